@@ -1,0 +1,1 @@
+"""Recommendations, decisions, charts and the dashboard."""

@@ -1,0 +1,1 @@
+"""Fleets, their groups and interval history, and who may do what."""

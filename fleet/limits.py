@@ -1,0 +1,90 @@
+"""What the product accepts, checked the same way for pages, the API, commands and the library.
+
+Plain Python: the engine and the file reader use it without Django.
+"""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+
+DEFAULT_TARGET = 0.05
+DEFAULT_CONFIDENCE = 0.95
+DEFAULT_CEILING_MONTHS = 60
+DEFAULT_ALLOWANCE = 1 / 6
+FORMULA_MIN_UNITS = 100
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `field` names it and `problem` says why, in a sentence."""
+
+    def __init__(self, field: str, problem: str) -> None:
+        super().__init__(field, problem)
+        self.field = field
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.problem}"
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values that one kind of input may take, both ends included."""
+
+    low: float
+    high: float
+    whole: bool = False
+    share: bool = False
+
+    def problem(self, value: object) -> str | None:
+        """Why `value` is refused, or None."""
+        if isinstance(value, bool) or not isinstance(value, Real) or value != value:
+            return f"Must be a number, not {value}."
+        if not self.low <= value <= self.high:  # type: ignore[operator]
+            if value < 0 <= self.low:
+                return f"Cannot be negative: it must be from {self}."
+            return f"Must be from {self}, not {self._show(value)}."
+        if self.whole and value != math.floor(value):
+            return f"Must be a whole number, not {value}."
+        return None
+
+    def check(self, field: str, value: object) -> None:
+        if problem := self.problem(value):
+            raise InputError(field, problem)
+
+    def __str__(self) -> str:
+        return f"{self._show(self.low)} to {self._show(self.high)}"
+
+    def _show(self, value: float | Real) -> str:
+        if abs(value) >= 1e15:  # type: ignore[operator]
+            return "a number that large"
+        if self.share:
+            return f"{float(value) * 100:.10g}%"
+        return f"{float(value):,.15g}".replace("1e-06", "0.000001")
+
+
+UNITS = Range(1, 10_000_000, whole=True)
+INTERVAL_MONTHS = Range(1, 240, whole=True)
+TARGET = Range(0.000001, 0.5, share=True)
+CONFIDENCE = Range(0.8, 0.999, share=True)
+ALLOWANCE = Range(0.01, 1, share=True)
+# Evidence may span many rounds of the largest fleet.
+COUNT = Range(0, 1_000_000_000_000, whole=True)
+SAMPLE = Range(1, COUNT.high, whole=True)
+OBSERVED_MONTHS = Range(1, INTERVAL_MONTHS.high)
+RATIO = Range(0.000001, 1_000_000)
+Z_BETA = Range(0, 10)
+
+
+def check_counts(inspected: int, failed: int | None) -> None:
+    """Refuse a pair of counts that no inspection could give. None is 'not counted'."""
+    COUNT.check("inspected", inspected)
+    if failed is None:
+        return
+    COUNT.check("failed", failed)
+    if failed > inspected:
+        raise InputError("failed", f"{failed:,} failed is more than the {inspected:,} inspected.")
+
+
+def default_method(units: int) -> str:
+    """The report vouches for its formula only from 100 units."""
+    return "formula" if units >= FORMULA_MIN_UNITS else "exact"

@@ -1,0 +1,1 @@
+"""Monthly inspection records and their corrections."""

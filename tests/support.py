@@ -1,0 +1,25 @@
+"""Where test data lives, and what to do when something a test needs is missing."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+REFERENCE = ROOT / "tests" / "reference"
+REAL_DATA = Path(os.environ.get("FLEETCADENCE_REAL_DATA", ROOT.parent / "shared" / "realdata"))
+
+
+def missing(reason):
+    """Skip for want of a browser or a service, except in CI, which must have them all."""
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def real_data(name):
+    """Other people's public records, which are not part of this project."""
+    path = REAL_DATA / name
+    if not path.exists():
+        pytest.skip(f"{name} is not here: set FLEETCADENCE_REAL_DATA to the folder that holds it")
+    return path

@@ -88,3 +88,8 @@ def check_counts(inspected: int, failed: int | None) -> None:
 def default_method(units: int) -> str:
     """The report vouches for its formula only from 100 units."""
     return "formula" if units >= FORMULA_MIN_UNITS else "exact"
+
+
+def share_from_percent(percent: float) -> float:
+    """99.9 ÷ 100 is 0.9990000000000001, which is past the limit on confidence."""
+    return round(percent / 100, 14)

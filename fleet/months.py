@@ -1,12 +1,14 @@
 """Calendar months as values. Plain Python, for the engine and the file reader too."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import overload
+from typing import TypeVar, overload
 
 from fleet.limits import InputError
+
+Value = TypeVar("Value")
 
 FIRST_YEAR = 1950
 LAST_YEAR = 2199
@@ -79,3 +81,8 @@ class Month:
 
     def __repr__(self) -> str:
         return f"Month.of({self.year}, {self.number})"
+
+
+def in_force(changes: Mapping[Month, Value], month: Month) -> Value:
+    """The value set by the latest change dated in or before `month`."""
+    return changes[max(dated for dated in changes if dated <= month)]

@@ -1,0 +1,68 @@
+"""The FRA inspection-interval procedure as a library. It needs no Django and no database.
+
+Mengert, Davin et al., *Procedure to Establish Inspection Intervals of Regularly Maintained
+In-Service Units Subject to Failure*, DOT/FRA/ORD-96/04, 1996.
+
+>>> round(indicated_interval(units=12_000, failed=1_800, interval_months=12).indicated_months, 2)
+7.06
+"""
+
+from analytics.procedure.evidence import Ages, Evidence
+from analytics.procedure.formula import Limit, expected_failed_share
+from analytics.procedure.history import History, Replay, Tally, replay
+from analytics.procedure.in_service import InService, failed_in_service
+from analytics.procedure.questions import (
+    Band,
+    Caution,
+    CautionCode,
+    Indication,
+    band,
+    indicated_interval,
+    upper_limit,
+)
+from analytics.procedure.review import Bound, Kind, Lengthening, Review
+from analytics.procedure.rounds import Cut, Group, Opening, Round, Stage
+from analytics.procedure.settings import Method, Settings, Trigger
+from analytics.procedure.stepper import Procedure
+from analytics.procedure.trigger import TriggerCheck
+from analytics.procedure.updates import Clocks, Close
+from fleet.limits import InputError
+from fleet.months import Month
+
+__all__ = [
+    "Ages",
+    "Band",
+    "Bound",
+    "Caution",
+    "CautionCode",
+    "Clocks",
+    "Close",
+    "Cut",
+    "Evidence",
+    "Group",
+    "History",
+    "InService",
+    "Indication",
+    "InputError",
+    "Kind",
+    "Lengthening",
+    "Limit",
+    "Method",
+    "Month",
+    "Opening",
+    "Procedure",
+    "Replay",
+    "Review",
+    "Round",
+    "Settings",
+    "Stage",
+    "Tally",
+    "Trigger",
+    "TriggerCheck",
+    "band",
+    "expected_failed_share",
+    "failed_in_service",
+    "indicated_interval",
+    "replay",
+    "upper_limit",
+]

@@ -1,0 +1,92 @@
+"""The exact method, for fleets too small for the report's formula. It is not the report's.
+
+The share found failed is taken as p ~ Beta(D + 1, n − D), and the chance that too many units are
+failed in service is averaged over p.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+from scipy.optimize import brentq
+
+from analytics.procedure.failed_count import Floats, tail
+
+# Gauss–Hermite points for an average over a standard normal score.
+_SCORES, _WEIGHTS = special.roots_hermitenorm(32)
+_WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
+_ONE_DEVIATION = np.array([-1.0, 1.0])
+
+
+def breach_chance(units: int, allowed: int, inspected: int, failed: float, ratio: float) -> float:
+    """Chance that more than `allowed` units are failed at `ratio` times the observed interval."""
+    if allowed >= units:
+        return 0.0
+    if failed >= inspected:
+        return 1.0
+    return _breach_curve(units, allowed, inspected, failed)(math.log(ratio))
+
+
+@lru_cache(maxsize=4096)
+def solve_ratio(
+    units: int, allowed: int, inspected: int, failed: float, confidence: float
+) -> float:
+    """The ratio at which the chance of a breach is 1 − `confidence`; 0 if every unit failed."""
+    if failed >= inspected:
+        return 0.0
+    breach = _breach_curve(units, allowed, inspected, failed)
+    return math.exp(brentq(lambda x: breach(x) - (1 - confidence), -60, 60, xtol=1e-10))
+
+
+def upper_limit(
+    units: int, inspected: int, failed: float, ratio: float, confidence: float
+) -> float:
+    """The least share of the fleet that is exceeded with a chance of at most 1 − `confidence`."""
+
+    def is_enough(count: int) -> bool:
+        return breach_chance(units, count, inspected, failed, ratio) <= 1 - confidence
+
+    return bisect_left(range(units), True, key=is_enough) / units
+
+
+def _breach_curve(
+    units: int, allowed: int, inspected: int, failed: float
+) -> Callable[[float], float]:
+    """The chance of a breach against the log of the ratio.
+
+    A breach is the event that the fleet's exposure passes a random threshold. The average runs
+    over whichever of the two is known more sharply, so that the integrand is always smooth.
+    """
+    threshold = tail(allowed, units)
+    threshold_spread = np.ptp(threshold.log_exposure_at(_ONE_DEVIATION))
+    exposure_spread = np.ptp(_log_exposure_at(_ONE_DEVIATION, inspected, failed))
+
+    if exposure_spread <= threshold_spread:
+        observed = _log_exposure_at(_SCORES, inspected, failed)
+        return lambda log_ratio: float(_WEIGHTS @ threshold.chance(observed + log_ratio))
+
+    thresholds = threshold.log_exposure_at(_SCORES)
+
+    def breach(log_ratio: float) -> float:
+        exposures = np.exp(thresholds - log_ratio)
+        # 1 − p is Beta(n − D, D + 1). Use whichever of the two is small, and so keeps its digits.
+        if 2 * failed < inspected:
+            chances = special.betaincc(failed + 1, inspected - failed, -np.expm1(-exposures))
+        else:
+            chances = special.betainc(inspected - failed, failed + 1, np.exp(-exposures))
+        return float(_WEIGHTS @ chances)
+
+    return breach
+
+
+def _log_exposure_at(scores: Floats, inspected: int, failed: float) -> Floats:
+    """Quantiles of log(−ln(1 − p)) at the given normal scores."""
+    shares = special.ndtr(np.clip(scores, -7, 7))
+    if 2 * failed < inspected:
+        exposures = -np.log1p(-special.betaincinv(failed + 1, inspected - failed, shares))
+    else:
+        exposures = -np.log(special.betainccinv(inspected - failed, failed + 1, shares))
+    return np.asarray(np.log(exposures), dtype=np.float64)

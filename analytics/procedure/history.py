@@ -1,0 +1,134 @@
+"""The procedure as a pure function of a fleet's records and dated changes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from analytics.procedure.in_service import InService
+from analytics.procedure.review import Review
+from analytics.procedure.rounds import Opening, Round, Rounds
+from analytics.procedure.settings import Settings
+from analytics.procedure.updates import Clocks, Close, Updates
+from fleet.limits import InputError, check_counts
+from fleet.months import Month
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Inspections in a month. `failed` is None if not counted; `group` if done out of turn."""
+
+    month: Month
+    inspected: int
+    failed: int | None
+    group: int | None = None
+
+    def __post_init__(self) -> None:
+        check_counts(self.inspected, self.failed)
+
+
+@dataclass(frozen=True, kw_only=True)
+class History:
+    """A fleet as it started, what was inspected, and what changed from which month.
+
+    Tallies of one month add up. A change dated in the first month replaces the starting value.
+    """
+
+    units: int
+    interval_months: int
+    start_month: Month
+    established: bool = False
+    settings: Settings = field(default_factory=Settings)
+    tallies: Sequence[Tally] = ()
+    interval_changes: Mapping[Month, int] = field(default_factory=dict)
+    size_changes: Mapping[Month, int] = field(default_factory=dict)
+    settings_changes: Mapping[Month, Settings] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Replay:
+    """Every month of a history, closed or open, and the fleet as it stands `now`."""
+
+    rounds: tuple[Round, ...]
+    now: Opening
+    updates: Updates
+
+    @property
+    def closes(self) -> tuple[Close, ...]:
+        return tuple(self.updates.closes)
+
+    @property
+    def closed_through(self) -> Month | None:
+        return self.updates.closes[-1].round.month if self.updates.closes else None
+
+    @property
+    def clocks(self) -> Clocks:
+        return self.updates.closes[-1].clocks if self.updates.closes else Clocks()
+
+    @property
+    def reviews(self) -> tuple[Review, ...]:
+        return tuple(close.review for close in self.updates.closes if close.review)
+
+    def requested_review(self) -> Review | None:
+        """What a review would say now. None if the latest interval holds nothing usable."""
+        month = self.closed_through
+        return None if month is None else self.updates.requested(month, self.now)
+
+    def failed_in_service(self) -> InService | None:
+        """The share failed in service at the latest close. None without evidence."""
+        month = self.closed_through
+        return None if month is None else self.updates.in_service(month, self.now)
+
+
+def replay(
+    history: History, *, closed_through: Month | None = None, current_month: Month | None = None
+) -> Replay:
+    """Run the procedure over a history as it happened.
+
+    Months are closed through `closed_through` (by default, the last with a tally), and through
+    any later one whose due units are all recorded. The fleet is described as it stands in
+    `current_month`, or in the first open month if that is later.
+    """
+    start = history.start_month
+    by_month: dict[Month, list[Tally]] = defaultdict(list)
+    for tally in history.tallies:
+        if tally.month < start:
+            raise InputError("month", f"{tally.month} is before the fleet began, in {start}.")
+        by_month[tally.month].append(tally)
+    last_tallied = max(by_month, default=start - 1)
+    closed = max(last_tallied if closed_through is None else closed_through, start - 1)
+    current_month = current_month or start
+
+    tracker = Rounds(
+        history.size_changes.get(start, history.units),
+        history.interval_changes.get(start, history.interval_months),
+        start,
+        established=history.established,
+        settings=history.settings,
+    )
+    rounds = []
+    for month in start.through(max(last_tallied, closed, current_month) + 1):
+        if month in history.size_changes:
+            tracker.change_size(history.size_changes[month])
+        if month in history.interval_changes:
+            tracker.change_interval(history.interval_changes[month])
+        if month in history.settings_changes:
+            tracker.change_settings(history.settings_changes[month])
+        rounds.append(_record(tracker, by_month.get(month, [])))
+        if rounds[-1].complete:
+            closed = max(closed, month)
+
+    updates = Updates()
+    for done in rounds[: closed - start + 1]:
+        updates.close(done)
+    now = rounds[max(closed + 1, current_month) - start].opening
+    return Replay(tuple(rounds), now, updates)
+
+
+def _record(tracker: Rounds, tallies: list[Tally]) -> Round:
+    named: Counter[int] = Counter()
+    for tally in tallies:
+        if tally.group is not None:
+            named[tally.group] += tally.inspected
+    counted = all(tally.failed is not None for tally in tallies if tally.inspected)
+    failed = sum(tally.failed or 0 for tally in tallies) if counted else None
+    return tracker.record(sum(tally.inspected for tally in tallies), failed, named)

@@ -1,0 +1,85 @@
+"""One review: from evidence to a recommended interval in whole months."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from analytics.procedure.evidence import Evidence
+from analytics.procedure.in_service import InService, failed_in_service
+from analytics.procedure.questions import Caution, Indication
+from analytics.procedure.settings import whole_part
+from analytics.procedure.trigger import TriggerCheck
+from fleet.months import Month
+
+
+class Kind(StrEnum):
+    FIRST = "first"
+    EMERGENCY = "emergency"
+    FOLLOW_UP = "follow-up"
+    REGULAR = "regular"
+    REQUESTED = "requested"
+
+
+class Lengthening(StrEnum):
+    """How much of an indicated gain a review may recommend."""
+
+    FULL = "full"
+    HALF = "half"
+    NEVER = "never"
+
+
+class Bound(StrEnum):
+    """What kept the recommended interval from being the indicated one, rounded down."""
+
+    NO_LENGTHENING = "no-lengthening"
+    HALF_GAIN = "half-gain"
+    DOUBLE = "double"
+    CEILING = "ceiling"
+    MINIMUM = "minimum"
+
+
+@dataclass(frozen=True)
+class Review:
+    """What the procedure recommends at the close of `month`, with `interval_months` in force."""
+
+    month: Month
+    kind: Kind
+    interval_months: int
+    evidence: Evidence
+    indication: Indication
+    lengthening: Lengthening
+    recommended_months: int
+    bound_by: Bound | None
+    trigger: TriggerCheck | None
+    provisional: bool
+    warnings: tuple[Caution, ...]
+
+    @property
+    def indicated_months(self) -> float:
+        return self.indication.indicated_months
+
+    def outlook(self, interval_months: int) -> InService:
+        """Failed in service once the fleet has settled on an interval, at its worst in a month."""
+        settings = self.indication.settings
+        months = interval_months + settings.visit_months
+        return failed_in_service(self.indication.units, self.evidence, months, settings)
+
+
+def recommend(
+    indicated_months: float, interval_months: int, lengthening: Lengthening, ceiling_months: int
+) -> tuple[int, Bound | None]:
+    """The whole months to recommend, and the limit that bound them, if one did."""
+    caps = {}
+    if lengthening is Lengthening.NEVER:
+        caps[Bound.NO_LENGTHENING] = interval_months
+    elif lengthening is Lengthening.HALF:
+        # Appendix F, note 2. For a shortening this lies above the indicated interval.
+        caps[Bound.HALF_GAIN] = whole_part((interval_months + indicated_months) / 2)
+    # A constant failure rate is known only for the ages seen.
+    caps[Bound.DOUBLE] = 2 * interval_months
+    caps[Bound.CEILING] = ceiling_months
+
+    months = whole_part(indicated_months)
+    if months < 1:
+        return 1, Bound.MINIMUM
+    tightest = min(caps, key=caps.__getitem__)
+    return (caps[tightest], tightest) if caps[tightest] < months else (months, None)

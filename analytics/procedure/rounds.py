@@ -1,0 +1,267 @@
+"""A fleet's rounds, a month at a time: its groups, what is due, unit ages and the stage.
+
+Stages and groups follow DOT/FRA/ORD-96/04, section 4.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from analytics.procedure.evidence import Ages
+from analytics.procedure.ring import Ring, Run, spread
+from analytics.procedure.settings import Settings
+from fleet import limits
+from fleet.limits import InputError
+from fleet.months import Month
+
+
+class Stage(StrEnum):
+    FIRST_ROUND = "1"
+    GATHERING = "2"
+    PHASING_IN = "3"
+    SETTLING = "4"
+    STEADY = "steady"
+
+
+@dataclass(frozen=True)
+class Group:
+    """`size` units from `first_position`, counted from 1 in the order of the round."""
+
+    number: int
+    size: int
+    first_position: int
+
+
+@dataclass(frozen=True)
+class Cut:
+    """The fleet cut into one group for each month of the interval, from `month` on."""
+
+    month: Month
+    units: int
+    interval_months: int
+    first_position: int
+
+    def units_in(self, groups: int) -> int:
+        """How many units the first `groups` groups hold, going round again past the last."""
+        return groups * self.units // self.interval_months
+
+    def group(self, number: int) -> Group:
+        before = self.units_in(number - 1)
+        position = (self.first_position - 1 + before) % self.units + 1
+        return Group(number, self.units_in(number) - before, position)
+
+    @property
+    def groups(self) -> tuple[Group, ...]:
+        return tuple(self.group(number) for number in range(1, self.interval_months + 1))
+
+
+@dataclass(frozen=True)
+class Opening:
+    """How a fleet stands as a month opens.
+
+    `due` is the month's group and the `late` units of earlier ones, less any done early.
+    `stage_remaining` is the inspections left in stage 1, 3 or 4.
+    """
+
+    month: Month
+    cut: Cut
+    settings: Settings
+    stage: Stage
+    stage_remaining: int | None
+    interval_changed: Month | None
+    group: Group
+    due: int
+    late: int
+
+    @property
+    def units(self) -> int:
+        return self.cut.units
+
+    @property
+    def interval_months(self) -> int:
+        return self.cut.interval_months
+
+
+@dataclass(frozen=True)
+class Round:
+    """A month's inspections. `ages` is empty if any is unknown. `mean_age` is at its end."""
+
+    opening: Opening
+    inspected: int
+    failed: int | None
+    ages: tuple[Ages, ...]
+    remaining: int
+    mean_age: float | None
+
+    @property
+    def month(self) -> Month:
+        return self.opening.month
+
+    @property
+    def usable(self) -> bool:
+        """It has inspections, all its failures were counted, and all its ages are known."""
+        return bool(self.ages) and self.failed is not None
+
+    @property
+    def complete(self) -> bool:
+        """Something was due, and all of it is recorded."""
+        return self.opening.due > 0 and self.remaining == 0
+
+
+class Rounds:
+    """Follows a fleet's tallies. Changes apply from the month about to be recorded."""
+
+    def __init__(
+        self,
+        units: int,
+        interval_months: int,
+        start_month: Month,
+        *,
+        established: bool,
+        settings: Settings,
+    ) -> None:
+        limits.UNITS.check("units", units)
+        limits.INTERVAL_MONTHS.check("interval_months", interval_months)
+        self.month = self._start_month = start_month
+        self._ring = Ring(int(units), int(interval_months) if established else None)
+        self._unseen = 0 if established else int(units)
+        self._interval_changed: Month | None = None
+        self._phase = Stage.GATHERING
+        self._inspected_in_phase = 0
+        self._recut(int(interval_months), first_position=1)
+        self.change_settings(settings)
+
+    @property
+    def opening(self) -> Opening:
+        """The month about to be recorded."""
+        turn = self._groups_opened % self._cut.interval_months + 1
+        remaining = None
+        if self._unseen:
+            remaining = self._unseen
+        elif self._phase in (Stage.PHASING_IN, Stage.SETTLING):
+            remaining = self._ring.units - self._inspected_in_phase
+        return Opening(
+            month=self.month,
+            cut=self._cut,
+            settings=self._settings,
+            stage=Stage.FIRST_ROUND if self._unseen else self._phase,
+            stage_remaining=remaining,
+            interval_changed=self._interval_changed,
+            group=self._cut.group(turn),
+            due=self._owed(self._groups_opened + 1),
+            late=self._owed(self._groups_opened),
+        )
+
+    def change_settings(self, settings: Settings) -> None:
+        self._settings = replace(settings, method=settings.method_for(self._ring.units))
+
+    def change_interval(self, interval_months: int) -> None:
+        """Cut new groups from where the round stands, and return to stage 3."""
+        limits.INTERVAL_MONTHS.check("interval_months", interval_months)
+        if interval_months != self._cut.interval_months:
+            self._recut(int(interval_months), self._position)
+            self._interval_changed = self.month
+            self._phase, self._inspected_in_phase = Stage.PHASING_IN, 0
+
+    def change_size(self, units: int) -> None:
+        """Cut new groups for the new size. The stage goes on."""
+        limits.UNITS.check("units", units)
+        old, units = self._ring.units, int(units)
+        if units == old:
+            return
+        behind = self._position - 1
+        if behind:
+            behind = behind + units - old if units > old else behind * units // old
+        self._ring.resize(units, now=self.month - self._start_month)
+        self._recut(self._cut.interval_months, behind + 1)
+        self._advance_stage(0)
+
+    def record(
+        self, inspected: int, failed: int | None, named_groups: Mapping[int, int] | None = None
+    ) -> Round:
+        """Take in a month's tally and move to the next month.
+
+        `named_groups` says how many of the inspections were of which group. The rest, and any
+        beyond a named group's size, are the next units in turn.
+        """
+        limits.check_counts(inspected, failed)
+        if inspected > self._ring.units:
+            raise InputError(
+                "inspected",
+                f"{inspected:,} inspected in {self.month} is more than "
+                f"the {self._ring.units:,} units in the fleet.",
+            )
+        opening, now = self.opening, self.month - self._start_month
+        ages = self._inspect(spread(int(inspected), now, 1), named_groups) if inspected else []
+        self._advance_stage(inspected)
+        result = Round(
+            opening=opening,
+            inspected=int(inspected),
+            failed=None if failed is None else int(failed),
+            ages=() if any(math.isnan(run.youngest) for run in ages) else tuple(ages),
+            remaining=self._owed(self._groups_opened + 1),
+            mean_age=self._ring.mean_age(now + 1),
+        )
+        self._next_month()
+        return result
+
+    @property
+    def _travelled(self) -> int:
+        return self._ring.travelled - self._travelled_at_cut
+
+    @property
+    def _position(self) -> int:
+        return (self._cut.first_position - 1 + self._travelled) % self._ring.units + 1
+
+    def _recut(self, interval_months: int, first_position: int) -> None:
+        self._cut = Cut(self.month, self._ring.units, interval_months, first_position)
+        self._travelled_at_cut = self._ring.travelled
+        self._groups_opened = 0
+
+    def _owed(self, groups: int) -> int:
+        return self._ring.waiting(0, self._cut.units_in(groups) - self._travelled)
+
+    def _next_month(self) -> None:
+        self.month += 1
+        behind = self._cut.units_in(self._groups_opened) - self._travelled
+        # No unit is due twice over, and whole extra rounds earn no months off.
+        if behind < self._ring.units:
+            self._groups_opened += 1
+        if self._travelled - self._cut.units_in(self._groups_opened) >= self._ring.units:
+            self._groups_opened += self._cut.interval_months
+
+    def _inspect(self, visit: Run, named_groups: Mapping[int, int] | None) -> list[Ages]:
+        ages: list[Ages] = []
+        for start, stop, count in self._stretches(named_groups or {}, visit.size):
+            part, visit = visit.split(count)
+            ages += self._ring.inspect_out_of_turn(start, stop, part)
+        return ages + self._ring.inspect_in_turn(visit)
+
+    def _stretches(
+        self, named_groups: Mapping[int, int], inspected: int
+    ) -> list[tuple[int, int, int]]:
+        """Where in the queue the named inspections fall: (start, stop, count), front first."""
+        if sum(named_groups.values()) > inspected:
+            raise InputError("group", "The named groups hold more inspections than were made.")
+        units, stretches = self._ring.units, []
+        for number, count in named_groups.items():
+            limits.Range(1, self._cut.interval_months, whole=True).check("group", number)
+            limits.COUNT.check("group", count)
+            group = self._cut.group(number)
+            start = (group.first_position - self._position) % units
+            stop = start + group.size
+            if stop > units:
+                # The round stands inside this group, so what is left of it is at the front.
+                start, stop = 0, stop - units
+            stretches.append((start, stop, min(count, stop - start)))
+        return sorted(stretches)
+
+    def _advance_stage(self, inspected: int) -> None:
+        if self._unseen:
+            self._unseen = sum(run.size for run in self._ring.runs if math.isnan(run.first))
+        self._inspected_in_phase += inspected
+        for phase, following in (Stage.PHASING_IN, Stage.SETTLING), (Stage.SETTLING, Stage.STEADY):
+            if self._phase is phase and self._inspected_in_phase >= self._ring.units:
+                self._phase = following
+                self._inspected_in_phase -= self._ring.units

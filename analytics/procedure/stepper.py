@@ -1,0 +1,63 @@
+"""The whole procedure, driven a month at a time."""
+
+from analytics.procedure.in_service import InService
+from analytics.procedure.review import Review
+from analytics.procedure.rounds import Opening, Rounds
+from analytics.procedure.settings import Settings
+from analytics.procedure.updates import Close, Updates
+from fleet.months import Month
+
+
+class Procedure:
+    """Step through months, and decide what to do about each review as it comes.
+
+    It only recommends: the interval stays as it is until `change_interval` is called.
+    """
+
+    def __init__(
+        self,
+        units: int,
+        interval_months: int,
+        start_month: Month,
+        *,
+        established: bool = False,
+        settings: Settings | None = None,
+    ) -> None:
+        self._rounds = Rounds(
+            units,
+            interval_months,
+            start_month,
+            established=established,
+            settings=settings or Settings(),
+        )
+        self._updates = Updates()
+
+    @property
+    def opening(self) -> Opening:
+        """The month that the next `step` records: its stage, its group and what is due."""
+        return self._rounds.opening
+
+    def step(self, inspected: int, failed: int | None) -> Close:
+        """Record a month and close it. `failed` is None if failures were not counted."""
+        return self._updates.close(self._rounds.record(inspected, failed))
+
+    def change_interval(self, interval_months: int) -> None:
+        self._rounds.change_interval(interval_months)
+
+    def change_size(self, units: int) -> None:
+        self._rounds.change_size(units)
+
+    def change_settings(self, settings: Settings) -> None:
+        self._rounds.change_settings(settings)
+
+    def requested_review(self) -> Review | None:
+        """What a review would say now. None if the latest interval holds nothing usable."""
+        if not self._updates.closes:
+            return None
+        return self._updates.requested(self._rounds.month - 1, self.opening)
+
+    def failed_in_service(self) -> InService | None:
+        """The share failed in service at the end of the last step. None without evidence."""
+        if not self._updates.closes:
+            return None
+        return self._updates.in_service(self._rounds.month - 1, self.opening)

@@ -1,0 +1,3 @@
+from fleetcadence.cli import main
+
+raise SystemExit(main())

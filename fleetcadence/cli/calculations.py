@@ -1,0 +1,87 @@
+"""`limit` and `interval`: one calculation from one set of counts."""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from fleet.wording import goal_sentence, months, percent
+from fleetcadence.cli import arguments
+from fleetcadence.cli.arguments import Answer, Commands, Parser
+
+
+def register(commands: Commands) -> None:
+    summary = "The upper limit on the share failed in service, by the report's formula."
+    parser = arguments.add_command(commands, "limit", run_limit, summary)
+    _add_counts(parser)
+    parser.add_argument(
+        "--ratio", type=arguments.number, required=True, help="new interval ÷ observed interval"
+    )
+    arguments.add_confidence(parser)
+    parser.add_argument(
+        "--z-beta", type=arguments.number, help="the report's Z_β (default: from the confidence)"
+    )
+
+    summary = "The longest interval that meets a goal."
+    parser = arguments.add_command(commands, "interval", run_interval, summary)
+    _add_counts(parser)
+    parser.add_argument(
+        "--interval",
+        type=arguments.number,
+        required=True,
+        help="months between inspections when the failures were found",
+    )
+    arguments.add_goal(parser)
+
+
+def _add_counts(parser: Parser) -> None:
+    arguments.add_units(parser)
+    parser.add_argument("--failed", type=arguments.count, required=True, help="units found failed")
+    parser.add_argument(
+        "--inspected", type=arguments.count, help="inspections made (default: one of each unit)"
+    )
+
+
+def run_limit(options: Namespace) -> Answer:
+    from analytics.procedure import upper_limit
+
+    limit = upper_limit(
+        options.units,
+        options.failed,
+        options.ratio,
+        inspected=options.inspected,
+        confidence=options.confidence,
+        z_beta=options.z_beta,
+    )
+    words = (
+        f"With {percent(limit.confidence, exact=True)} confidence, at most "
+        f"{percent(limit.upper_limit, 4)} would be failed in service "
+        f"({percent(limit.expected, 4)} expected)."
+    )
+    return Answer(words, asdict(limit))
+
+
+def run_interval(options: Namespace) -> Answer:
+    from analytics.procedure import Settings, indicated_interval
+
+    settings = Settings(target=options.target, confidence=options.confidence, method=options.method)
+    found = indicated_interval(
+        options.units,
+        options.failed,
+        options.interval,
+        inspected=options.inspected,
+        settings=settings,
+    )
+    warnings = [warning.message for warning in found.warnings]
+    lines = [
+        f"The longest interval that meets the goal is {months(found.indicated_months)} "
+        f"({found.ratio:.4g} times the present one; method: {found.method}).",
+        f"Goal: {goal_sentence(settings.target, settings.confidence)}",
+        *(f"Warning: {warning}" for warning in warnings),
+    ]
+    data = {
+        "ratio": found.ratio,
+        "indicated_months": found.indicated_months,
+        "method": found.method,
+        "exact_months": found.exact_months,
+        "warnings": warnings,
+    }
+    return Answer("\n".join(lines), data)

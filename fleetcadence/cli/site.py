@@ -1,0 +1,71 @@
+"""`serve` and `adduser`: the commands that work on a site's data."""
+
+from argparse import Namespace
+
+from fleet import limits
+from fleetcadence.cli import arguments
+from fleetcadence.cli.arguments import Answer, Commands
+
+PORTS = limits.Range(0, 65535, whole=True)
+
+
+def register(commands: Commands) -> None:
+    parser = arguments.add_command(commands, "serve", run_serve, "Migrate, then serve the site.")
+    parser.add_argument("--demo", action="store_true", help="made-up fleets, in their own folder")
+    parser.add_argument("--host", default="127.0.0.1", help="default: this machine only")
+    parser.add_argument(
+        "--port", type=arguments.count, default=8000, help="default 8000; 0 takes a free one"
+    )
+
+    parser = arguments.add_command(commands, "adduser", run_adduser, "Add a person to the site.")
+    parser.add_argument("name", metavar="NAME", help="the name they sign in with")
+    parser.add_argument("--email", default="")
+    parser.add_argument("--admin", action="store_true", help="let them manage people")
+    parser.add_argument(
+        "--print-token", action="store_true", help="print an API token as the last line"
+    )
+
+    summary = "Print a one-time link with which a person sets a new password."
+    parser = arguments.add_command(commands, "resetlink", run_resetlink, summary)
+    parser.add_argument("name", metavar="NAME", help="the name they sign in with")
+
+
+def run_serve(options: Namespace) -> None:
+    from fleetcadence.runner import serve
+
+    PORTS.check("port", options.port)
+    serve(options.host, options.port, demo=options.demo, as_json=options.json)
+
+
+def run_adduser(options: Namespace) -> Answer:
+    from fleetcadence.startup import start_site
+
+    start_site()
+    from fleet.people import links, services, tokens
+
+    try:
+        person = services.add_person(options.name, email=options.email, is_admin=options.admin)
+    except limits.InputError as error:
+        place = "NAME" if error.field == "username" else arguments.flag_for(error.field)
+        raise arguments.RefusedError(f"{place}: {error.problem}") from None
+    link = links.site_link(links.password_path(person))
+    lines = [f"Added {person.username}. They set a password with this one-time link:", link]
+    data = {"id": person.pk, "username": person.username, "link": link}
+    if options.print_token:
+        _, data["token"] = tokens.create_token(person, "Made with adduser")
+        lines += ["Their API token, shown only now:", str(data["token"])]
+    return Answer("\n".join(lines), data)
+
+
+def run_resetlink(options: Namespace) -> Answer:
+    from fleetcadence.startup import start_site
+
+    start_site()
+    from fleet.models import User
+    from fleet.people import links
+
+    person = User.objects.filter(username__iexact=options.name, is_active=True).first()
+    if person is None:
+        raise arguments.RefusedError(f"NAME: Nobody here signs in as “{options.name}”.")
+    link = links.site_link(links.password_path(person))
+    return Answer(link, {"link": link})

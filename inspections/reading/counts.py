@@ -1,0 +1,71 @@
+"""The number that one cell holds, given what points and commas mean in its file."""
+
+import re
+from collections.abc import Collection
+from decimal import Decimal
+
+from fleet.limits import Range
+from inspections.reading.problems import CellError, quoted
+
+LONGEST_NUMBER = 40
+# One mark before three digits is the only spelling that has two values.
+TWO_FACED = re.compile(r"\+?[1-9]\d{0,2}([.,])\d{3}")
+NUMBER = re.compile(
+    r"""(?P<sign>[-+−]?)
+    (?P<whole>
+        [1-9]\d{0,2} (?P<group>[.,'’\s]) (?:\d{3}(?P=group))* \d{3} (?![eE])  # Not 1.000E+03.
+        | [1-9]\d? (?:,\d\d)+ ,\d{3}  # Lakhs and crores.
+        | \d+
+    )
+    (?: (?!(?P=group)) (?P<point>[.,]) (?P<fraction>\d*) )?
+    (?: [eE](?P<exponent>[-+]?\d{1,3}) )?""",
+    re.VERBOSE,
+)
+
+
+def read_whole_number(
+    cell: str, allowed: Range, thousands_marks: Collection[str], decimal_marks: Collection[str]
+) -> int:
+    """Raises `CellError`. A mark that is in neither collection is still in doubt."""
+    value = _value(cell, thousands_marks, decimal_marks)
+    if value < 0:
+        raise CellError(f"Cannot be negative, but it is {quoted(cell)}.")
+    if value != value.to_integral_value():
+        raise CellError(f"Must be a whole number, not {quoted(cell)}.")
+    if problem := allowed.problem(int(value)):
+        raise CellError(problem)
+    return int(value)
+
+
+def proven_decimal_mark(cell: str) -> str | None:
+    """The decimal mark of this cell's writer, if the cell can be read in only one way."""
+    match = _match(cell)
+    if match is None or TWO_FACED.fullmatch(cell):
+        return None
+    if match["fraction"]:
+        return match["point"]
+    return {",": ".", ".": ","}.get(match["group"])
+
+
+def _value(cell: str, thousands_marks: Collection[str], decimal_marks: Collection[str]) -> Decimal:
+    if two_faced := TWO_FACED.fullmatch(cell):
+        mark = two_faced[1]
+        small, large = Decimal(cell.replace(mark, ".")), Decimal(cell.replace(mark, ""))
+        if mark in thousands_marks:
+            return large
+        if mark in decimal_marks:
+            return small
+        raise CellError(
+            f"{quoted(cell)} could be {small.normalize():f} or {large}. "
+            "Write whole numbers with no point or comma."
+        )
+    match = _match(cell)
+    if match is None:
+        raise CellError(f"Must be a number, not {quoted(cell)}.")
+    sign = "" if match["sign"] in ("", "+") else "-"
+    digits = re.sub(r"\D", "", match["whole"])
+    return Decimal(f"{sign}{digits}.{match['fraction'] or 0}e{match['exponent'] or 0}")
+
+
+def _match(cell: str) -> re.Match[str] | None:
+    return NUMBER.fullmatch(cell) if len(cell) <= LONGEST_NUMBER else None

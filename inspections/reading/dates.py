@@ -1,0 +1,171 @@
+"""The month or months that one cell could mean."""
+
+import re
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from fleet.months import FIRST_YEAR, LAST_YEAR, Month
+from inspections.reading.month_names import month_number
+from inspections.reading.problems import CellError, quoted
+
+NO_MONTHS = "A log needs a row for each month. The interval calculator can use yearly totals."
+SERIAL_ZERO = date(1899, 12, 30)
+LONGEST_DATE = 60
+
+TIME = re.compile(
+    r"(t|,? +)([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt)?"
+    r"([+-]\d\d(:?\d\d)?)?$"
+)
+WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[., ]*")
+ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b( of\b)?")
+GAP = re.compile(r"[-‐‑–/.,_'’ 年月日]+|(?<=\d{4})m(?=\d)")
+PART = re.compile(r"\d+|[^\W\d_]+|\S")
+LONGER_PERIOD = re.compile(
+    r"(fy|cy|year)? ?(19|20)\d\d([.,]0)?( ?(-|–|/|to) ?(19|20)\d\d)?|fy ?\d\d.*"
+    r"|.*(\b|\d)(q[1-4]|h[12]|quarter|qtr|annual)\b.*"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A cell's month under each date order; None where that order makes it impossible."""
+
+    day_first: Month | None
+    month_first: Month | None
+    # What the cell alone leaves open, for the whole column to settle or to own up to.
+    has_order: bool = False
+    short_year: bool = False
+    serial: bool = False
+    year_first: Month | None = None
+    year_could_be_day: bool = False
+
+
+def read_date(cell: str, year_cell: str = "") -> Reading:
+    """Raises `CellError`. `year_cell` completes a month given as just `Jan` or `1`."""
+    if not cell:
+        raise CellError("The month is blank.")
+    text = " ".join(cell.casefold().split()) if len(cell) <= LONGEST_DATE else "?"
+    if LONGER_PERIOD.fullmatch(text):
+        raise CellError(f"{quoted(cell)} is a year or a part of one, not a month. {NO_MONTHS}")
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text):
+        day = SERIAL_ZERO + timedelta(days=int(text[:5]))
+        month = _month(cell, day.year, day.month)
+        return Reading(month, month, serial=True)
+    if re.fullmatch(r"\d{4}\.1", text):
+        raise CellError(f"{quoted(cell)} could be January or October. Write it as YYYY-MM.")
+
+    parts = _parts(text)
+    year = re.fullmatch(r"(\d{4})([.,]0+)?", year_cell)
+    if year and len(parts) == 1:
+        parts.append(year[1])
+    reading = _read_parts(cell, parts)
+    if year and reading.year_could_be_day and parts[-1] != year[1][2:]:
+        raise CellError(f"{quoted(cell)} does not end in the row's year. Write it as YYYY-MM.")
+    return reading
+
+
+def starts_like_a_date(cell: str) -> bool:
+    parts = _parts(cell[:LONGEST_DATE].casefold())
+    return bool(parts) and (parts[0].isdecimal() or month_number(parts[0]) is not None)
+
+
+def _parts(text: str) -> list[str]:
+    if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)?(\.0)?", text):
+        return [part for part in compact.groups()[:3] if part]
+    if whole := re.fullmatch(r"(\d\d?)[.,]0", text):
+        return [whole[1]]
+    text = ORDINAL.sub("", WEEKDAY.sub("", TIME.sub("", text))).replace(" de ", " ")
+    return PART.findall(GAP.sub(" ", text))
+
+
+def _read_parts(cell: str, parts: list[str]) -> Reading:
+    shape = "".join(map(_shape, parts))
+    numbers = [int(part) if part.isdecimal() else month_number(part) or 0 for part in parts]
+    match shape, numbers:
+        case ("Yn" | "YM", [year, number]) | ("nY" | "MY", [number, year]):
+            month = _month(cell, year, number)
+        case (
+            ("Ynn" | "YMn", [year, number, day])
+            | ("nMY", [day, number, year])
+            | ("MnY", [number, day, year])
+        ):
+            month = _month(cell, year, number, day)
+        case "nnY", [first, second, year]:
+            return _either_order(cell, first, second, year, short_year=False)
+        case _ if shape.endswith("n") and len(parts[-1]) == 2:
+            return _read_short_year(cell, shape, numbers)
+        case _:
+            raise _unreadable(cell, shape)
+    return Reading(month, month)
+
+
+def _read_short_year(cell: str, shape: str, numbers: list[int]) -> Reading:
+    year = _full_year(numbers[-1])
+    match shape, numbers:
+        case "nnn", [first, second, _]:
+            return _either_order(cell, first, second, year, short_year=True)
+        case "Mn", [number, last]:
+            month = _month(cell, year, number)
+            return Reading(month, month, short_year=True, year_could_be_day=1 <= last <= 31)
+        case "nMn", [day, number, last]:
+            month = _month(cell, year, number, day)
+            year_first = _possible(_full_year(day), number, last)
+            return Reading(month, month, short_year=True, year_first=year_first)
+        case "Mnn", [number, day, _]:
+            month = _month(cell, year, number, day)
+            return Reading(month, month, short_year=True)
+    raise _unreadable(cell, shape)
+
+
+def _either_order(cell: str, first: int, second: int, year: int, *, short_year: bool) -> Reading:
+    _check_year(cell, year)
+    day_first, month_first = _possible(year, second, first), _possible(year, first, second)
+    if day_first is None and month_first is None:
+        raise _impossible(cell)
+    year_first = _possible(_full_year(first), second, year % 100) if short_year else None
+    return Reading(
+        day_first, month_first, has_order=True, short_year=short_year, year_first=year_first
+    )
+
+
+def _shape(part: str) -> str:
+    """Y for a full year, n for one or two digits, M for a month's name."""
+    if part.isdecimal():
+        return {1: "n", 2: "n", 4: "Y"}.get(len(part), "?")
+    return "M" if month_number(part) else "?"
+
+
+def _full_year(short: int) -> int:
+    return FIRST_YEAR + (short - FIRST_YEAR) % 100
+
+
+def _month(cell: str, year: int, number: int, day: int = 1) -> Month:
+    _check_year(cell, year)
+    month = _possible(year, number, day)
+    if month is None:
+        raise _impossible(cell)
+    return month
+
+
+def _possible(year: int, number: int, day: int) -> Month | None:
+    try:
+        return Month.containing(date(year, number, day))
+    except ValueError:
+        return None
+
+
+def _check_year(cell: str, year: int) -> None:
+    if not FIRST_YEAR <= year <= LAST_YEAR:
+        raise CellError(f"{quoted(cell)} is not a month from {FIRST_YEAR} to {LAST_YEAR}.")
+
+
+def _impossible(cell: str) -> CellError:
+    # 2023/24 is how a financial year is written.
+    years = re.fullmatch(r"\d\d(\d\d) ?[-–/] ?(\d\d)", cell)
+    hint = f" If it is a year: {NO_MONTHS}" if years and int(years[2]) == int(years[1]) + 1 else ""
+    return CellError(f"{quoted(cell)} is not a date on the calendar.{hint}")
+
+
+def _unreadable(cell: str, shape: str) -> CellError:
+    cause = "has no clear year" if shape in ("M", "n", "Mn", "nM", "nn") else "is not a month"
+    return CellError(f"{quoted(cell)} {cause}. Write it as YYYY-MM, such as 2024-03.")

@@ -96,6 +96,5 @@ def _says_nothing(word: str) -> bool:
 
 def _words(heading: str) -> list[str]:
     heading = heading[:LONGEST_HEADING]
-    # Split camelCase, but not a word typed in any other mix of cases.
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2})", " ", heading)
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading)  # camelCase
     return re.findall(r"[^\W_]+|[%‰$€£]", spaced.casefold())

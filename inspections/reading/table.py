@@ -53,8 +53,6 @@ def split_table(text: str, header_score: Callable[[Sequence[str]], int]) -> Tabl
             raise refusal(f"The file has more than the limit of {MAX_ROWS:,} rows.")
         if any(row.cells[MAX_COLUMNS:]):
             raise refusal(f"The row has more than the limit of {MAX_COLUMNS} columns.", row.line)
-        if any(_hides_rows(cell, len(row.cells), separator) for cell in row.cells if "\n" in cell):
-            raise refusal(UNCLOSED_QUOTE, row.line)
         rows.append(row)
     if not rows:
         raise refusal("The file is empty.")
@@ -78,6 +76,8 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     try:
         for cells in reader:
             start, line = line, reader.line_num + 1
+            if line > start + 1 and any(_hides_rows(cell, len(cells), separator) for cell in cells):
+                raise refusal(UNCLOSED_QUOTE, start)
             if cells and "".join(cells).strip():
                 yield Row(start, tuple(map(str.strip, cells)))
     except csv.Error:
@@ -89,5 +89,5 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 
 def _hides_rows(cell: str, width: int, separator: str) -> bool:
     """Whether a cell of several lines is really rows caught between two stray quotation marks."""
-    pieces = cell.split(separator)
+    pieces = cell.split(separator) if "\n" in cell else []
     return len(pieces) >= max(width, 3) and any(piece.strip().isdecimal() for piece in pieces)

@@ -1,5 +1,10 @@
+from types import SimpleNamespace
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+from fleet.months import Month
+from tests.support import LAMP_FAILURES, PASSWORD
 
 settings.register_profile(
     "seeded",
@@ -16,3 +21,82 @@ def pytest_collection_modifyitems(items):
         uses_database = {"db", "transactional_db"} & set(item.fixturenames)
         if uses_database or item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.database)
+
+
+@pytest.fixture
+def clock(time_machine):
+    """Set the time: `clock("2023-01-03")` is noon UTC that day. It starts on 2023-01-15."""
+
+    def set_to(moment):
+        time_machine.move_to(moment if "T" in moment else f"{moment}T12:00:00+00:00")
+
+    set_to("2023-01-15")
+    return set_to
+
+
+@pytest.fixture
+def people(db):
+    """One person for each role in the `fleet` fixture, an outsider and an administrator."""
+    from fleet.models import User
+
+    names = ("manager", "staff", "viewer", "outsider", "admin")
+    return SimpleNamespace(
+        **{
+            name: User.objects.create_user(
+                name, f"{name}@example.com", PASSWORD, is_superuser=name == "admin"
+            )
+            for name in names
+        }
+    )
+
+
+@pytest.fixture
+def make_fleet(people, clock):
+    """Make a fleet with the team in it. By default it is the report's lamps, from 2022-01."""
+    from fleet.services import fleets, team
+
+    def make(start="2022-01", **values):
+        lamps = {"name": "Lamps", "units": 12_000, "interval_months": 12, "established": True}
+        fleet = fleets.create_fleet(
+            people.manager, start_month=Month.parse(start), **lamps | values
+        )
+        team.set_role(fleet, people.manager, people.staff, "staff")
+        team.set_role(fleet, people.manager, people.viewer, "viewer")
+        return fleet
+
+    return make
+
+
+@pytest.fixture
+def fleet(make_fleet):
+    """The lamps, with nothing logged."""
+    return make_fleet()
+
+
+@pytest.fixture
+def log(people):
+    """`log(fleet, "2022-01", (1000, 141), (1000, 138))` logs months in a row as staff."""
+    from inspections.services import Draft, record
+
+    def log_months(fleet, first, *tallies):
+        return [
+            record(fleet, people.staff, [Draft(Month.parse(first) + later, *tally)])
+            for later, tally in enumerate(tallies)
+        ]
+
+    return log_months
+
+
+@pytest.fixture
+def pending(fleet, log):
+    """The report's twelve months are logged, and 7 months is recommended instead of 12."""
+    log(fleet, "2022-01", *[(1000, failed) for failed in LAMP_FAILURES])
+    return fleet.recommendations.get(state="pending")
+
+
+@pytest.fixture(autouse=True)
+def _no_swallowed_failures(caplog):
+    """A replay that fails after a write is only logged, so that the write stands."""
+    yield
+    records = caplog.get_records("call")
+    assert not [record.getMessage() for record in records if record.name == "django.dispatch"]

@@ -1,0 +1,16 @@
+from django.apps import AppConfig
+
+from fleet.signals import fleet_changed
+
+
+class AnalyticsConfig(AppConfig):
+    name = "analytics"
+
+    def ready(self) -> None:
+        fleet_changed.connect(_replay_fleet)
+
+
+def _replay_fleet(fleet_id: int, **signal: object) -> None:
+    from analytics.services.replaying import refresh
+
+    refresh(fleet_id)

@@ -1,0 +1,54 @@
+"""A stored fleet, put in the engine's terms. Nothing here writes."""
+
+from datetime import datetime
+from functools import lru_cache
+
+from django.utils import timezone
+
+from analytics import procedure
+from analytics.procedure import Band, Evidence, History, Method, Opening, Replay, Settings, Tally
+from fleet import clock
+from fleet import selectors as fleet_selectors
+from fleet.models import Fleet
+from inspections import selectors as inspection_selectors
+
+
+def replay_fleet(fleet: Fleet, now: datetime | None = None) -> Replay:
+    moment = fleet.archived_at or now or timezone.now()
+    start = fleet.start_month
+    sizes, intervals = fleet_selectors.sizes(fleet), fleet_selectors.intervals(fleet)
+    settings = {
+        change.effective_month: Settings(**change.settings)
+        for change in fleet.settings_changes.filter(cancelled_at=None)
+    }
+    entries = inspection_selectors.counted_entries(fleet).filter(inspected__gt=0).order_by()
+    history = History(
+        units=sizes[start],
+        interval_months=intervals[start],
+        start_month=start,
+        established=fleet.established,
+        settings=settings[start],
+        tallies=[
+            Tally(*row) for row in entries.values_list("month", "inspected", "failed", "group")
+        ],
+        interval_changes=intervals,
+        size_changes=sizes,
+        settings_changes=settings,
+    )
+    return procedure.replay(
+        history,
+        closed_through=clock.last_lapsed_month(fleet.time_zone, moment),
+        current_month=clock.current_month(fleet.time_zone, moment),
+    )
+
+
+def band_for(opening: Opening, evidence: Evidence | None) -> Band | None:
+    """The band at a month's interval. The exact method's depends on how much it has pooled."""
+    pooled = evidence.inspected if evidence and opening.settings.method == Method.EXACT else None
+    ratio = 1 + opening.settings.visit_months / opening.interval_months
+    return _band(opening.units, opening.settings, pooled, ratio)
+
+
+@lru_cache(maxsize=1024)
+def _band(units: int, settings: Settings, inspected: int | None, ratio: float) -> Band | None:
+    return procedure.band(units, settings=settings, inspected=inspected, ratio=ratio)

@@ -1,0 +1,130 @@
+"""What the procedure recommended, on what evidence, and what a manager decided."""
+
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+
+from fleet import limits
+from fleet.models import Fleet, User
+from fleet.models.fields import MonthField, is_month, one_of, within
+
+
+class Kind(models.TextChoices):
+    FIRST = "first", "First calculation"
+    EMERGENCY = "emergency", "Emergency update"
+    FOLLOW_UP = "follow-up", "Follow-up update"
+    REGULAR = "regular", "Regular update"
+    REQUESTED = "requested", "Requested review"
+
+
+class State(models.TextChoices):
+    PENDING = "pending", "Waiting for a decision"
+    APPROVED = "approved", "Approved"
+    DECLINED = "declined", "Declined"
+    SUPERSEDED = "superseded", "Superseded"
+    NO_CHANGE = "no-change", "No change needed"
+
+
+class Recommendation(models.Model):
+    """A review at the close of `month`. Its figures and evidence never change.
+
+    When the records under an undecided one change, it is withdrawn and another takes its place.
+    """
+
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="recommendations")
+    kind = models.CharField(max_length=10, choices=Kind)
+    month = MonthField()
+    state = models.CharField(max_length=10, choices=State)
+    interval_months = models.PositiveSmallIntegerField()
+    inspected = models.PositiveBigIntegerField()
+    failed = models.PositiveBigIntegerField()
+    indicated_months = models.FloatField()
+    recommended_months = models.PositiveSmallIntegerField()
+    evidence = models.JSONField()
+
+    requested_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    # The decided recommendation that this one redoes on corrected records.
+    corrects = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    rests_on_corrected_records = models.BooleanField(default=False)
+    # The emergency that this review is only shown beside, since it asks for more months.
+    beside = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+
+    # The fleet's revision orders recommendations and decisions without trusting a clock.
+    revision = models.PositiveIntegerField()
+    created_at = models.DateTimeField(auto_now_add=True)
+    withdrawn_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-month", "-id"]
+        constraints = [
+            is_month("month"),
+            one_of("kind", Kind.values),
+            one_of("state", State.values),
+            within("interval_months", limits.INTERVAL_MONTHS),
+            within("recommended_months", limits.INTERVAL_MONTHS),
+            models.CheckConstraint(
+                condition=Q(failed__lte=F("inspected"), indicated_months__gte=0),
+                name="recommendation_figures_valid",
+            ),
+            models.CheckConstraint(
+                condition=Q(withdrawn_at=None) | Q(state=State.SUPERSEDED),
+                name="recommendation_withdrawn_is_superseded",
+            ),
+            models.UniqueConstraint(
+                fields=["fleet"],
+                condition=Q(state=State.PENDING),
+                name="recommendation_one_pending",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()}, {self.month.name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("recommendation", args=[self.pk])
+
+    @property
+    def is_decided(self) -> bool:
+        return self.state in (State.APPROVED, State.DECLINED)
+
+    @property
+    def is_scheduled(self) -> bool:
+        """It came from the close of a month, not from a request or a correction."""
+        return self.kind != Kind.REQUESTED and self.corrects_id is None
+
+
+class Decision(models.Model):
+    """A manager's choice of interval: on a recommendation, or of their own accord.
+
+    A decline keeps `previous_months`, and has no `effective_month`.
+    """
+
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="decisions")
+    recommendation = models.OneToOneField(
+        Recommendation, models.PROTECT, null=True, blank=True, related_name="decision"
+    )
+    previous_months = models.PositiveSmallIntegerField()
+    advised_months = models.PositiveSmallIntegerField(null=True, blank=True)
+    interval_months = models.PositiveSmallIntegerField()
+    effective_month = MonthField(null=True, blank=True)
+    reason = models.TextField(blank=True)
+    revision = models.PositiveIntegerField()
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            within("interval_months", limits.INTERVAL_MONTHS),
+            models.CheckConstraint(
+                condition=~Q(reason="") | Q(interval_months__lte=F("advised_months")),
+                name="decision_against_advice_has_reason",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.previous_months} to {self.interval_months} months"
+
+    @property
+    def against_advice(self) -> bool:
+        return self.advised_months is not None and self.interval_months > self.advised_months

@@ -1,0 +1,63 @@
+"""One row for each fleet, kept by the replay, so that lists need not run the engine."""
+
+from django.db import models
+
+from analytics.models.recommendations import Decision, Kind, Recommendation
+from fleet.models import Fleet, Stage
+from fleet.models.fields import MonthField
+
+
+class Attention(models.IntegerChoices):
+    """The most pressing reason for a manager to look at a fleet. Lower is more pressing."""
+
+    EMERGENCY = 1, "Emergency"
+    DECISION = 2, "Decision needed"
+    AGAINST_ADVICE = 3, "Longer than recommended"
+    OVER_TARGET = 4, "Over the goal"
+    FAILURES_UP = 5, "Failures are up"
+    LATE = 6, "Rounds are late"
+    NONE = 9, "Nothing needed"
+
+
+class BandPosition(models.TextChoices):
+    ABOVE = "above"
+    WITHIN = "within"
+    BELOW = "below"
+
+
+class FleetStatus(models.Model):
+    fleet = models.OneToOneField(Fleet, models.PROTECT, primary_key=True, related_name="status")
+    revision = models.PositiveIntegerField()
+    attention = models.PositiveSmallIntegerField(choices=Attention)
+
+    stage = models.CharField(max_length=6, choices=Stage)
+    stage_remaining = models.PositiveIntegerField(null=True, blank=True)
+    next_review_kind = models.CharField(max_length=10, choices=Kind)
+    next_review_month = MonthField(null=True, blank=True)
+    # The usable inspections that the first calculation still waits for.
+    inspections_needed = models.PositiveIntegerField(null=True, blank=True)
+
+    expected_failed = models.FloatField(null=True, blank=True)
+    upper_limit = models.FloatField(null=True, blank=True)
+    found_failed = models.FloatField(null=True, blank=True)
+    band_low = models.FloatField(null=True, blank=True)
+    band_high = models.FloatField(null=True, blank=True)
+    band_position = models.CharField(max_length=6, choices=BandPosition, blank=True)
+    failures_up = models.BooleanField(default=False)
+
+    latest = models.ForeignKey(
+        Recommendation, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    emergency = models.ForeignKey(
+        Recommendation, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    standing_warning = models.ForeignKey(
+        Decision, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    def __str__(self) -> str:
+        return self.get_attention_display()
+
+    @property
+    def pending(self) -> Recommendation | None:
+        return self.latest if self.latest and self.latest.state == "pending" else None

@@ -1,0 +1,1 @@
+"""Running the engine on stored fleets, and recording what managers decide."""

@@ -1,0 +1,35 @@
+"""Months as a fleet's own time zone sees them."""
+
+from datetime import date, datetime, time, timedelta
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+from fleet.months import Month
+
+# Paperwork runs late, so an unfinished month stays open this long after it ends.
+GRACE = timedelta(days=7)
+
+
+@cache
+def time_zones() -> tuple[str, ...]:
+    return tuple(sorted(available_timezones() - {"localtime", "Factory"}))
+
+
+def current_month(time_zone: str, now: datetime) -> Month:
+    return Month.containing(now.astimezone(ZoneInfo(time_zone)).date())
+
+
+def last_lapsed_month(time_zone: str, now: datetime) -> Month:
+    """The latest month that is closed whether or not its work is recorded."""
+    return Month.containing(now.astimezone(ZoneInfo(time_zone)).date() - GRACE) - 1
+
+
+def last_open_day(month: Month) -> date:
+    return (month + 1).first_day + GRACE - timedelta(days=1)
+
+
+def next_turn(time_zone: str, now: datetime) -> datetime:
+    """When a month next begins or lapses."""
+    begins = (current_month(time_zone, now) + 1).first_day
+    lapses = (last_lapsed_month(time_zone, now) + 2).first_day + GRACE
+    return datetime.combine(min(begins, lapses), time.min, ZoneInfo(time_zone))

@@ -1,0 +1,1 @@
+"""Forms only translate: the services check what is typed."""

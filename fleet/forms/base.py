@@ -1,0 +1,102 @@
+"""What every form shares: its look, its kinds of field, and how a service's refusal shows."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest, QueryDict
+
+from fleet import limits
+from fleet.errors import ConflictError
+from fleet.limits import InputError
+from fleet.months import Month
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """The data to bind a form to: none unless it was submitted."""
+    return request.POST if request.method == "POST" else None
+
+
+class Form(forms.Form):
+    @contextmanager
+    def showing_refusals(self) -> Iterator[None]:
+        """Show a service's refusal beside its field, and keep what was typed."""
+        try:
+            yield
+        except InputError as error:
+            field = self.fields.get(error.field)
+            shown = field is not None and not field.widget.is_hidden
+            self.add_error(error.field if shown else None, error.problem if shown else str(error))
+        except ConflictError as error:
+            self.add_error(None, str(error))
+
+
+class NumberField(forms.Field):
+    """A text box, since a number box drops what it cannot read and changes under a scroll wheel."""
+
+    def __init__(self, allowed: limits.Range, *, unit: str = "", **options: Any) -> None:
+        self.allowed, self.unit = allowed, "%" if allowed.share else unit
+        attrs = {"inputmode": "numeric" if allowed.whole else "decimal", "autocomplete": "off"}
+        super().__init__(widget=forms.TextInput(attrs), **options)
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, int | float):
+            return f"{value * 100 if self.allowed.share else value:.10g}"
+        return value
+
+    def to_python(self, value: Any) -> float | None:
+        text = str(value or "").strip().removesuffix(self.unit or " ").strip()
+        if not text:
+            return None
+        if self.allowed.whole and re.fullmatch(r"\d{1,3}([,\s]\d{3})+", text):
+            text = re.sub(r"\D", "", text)
+        elif self.allowed.whole and re.fullmatch(r"\d{1,3}\.\d{3}", text):
+            raise ValidationError("Write a whole number with digits alone, such as 1000.")
+        try:
+            # A phone's decimal key is a comma in much of the world.
+            number = float(text.replace(",", "."))
+        except ValueError:
+            number = math.nan
+        if math.isnan(number):
+            raise ValidationError("Must be a number, not “%(text).40s”.", params={"text": text})
+        if self.allowed.share:
+            number = limits.share_from_percent(number)
+        if problem := self.allowed.problem(number):
+            raise ValidationError(problem)
+        return int(number) if self.allowed.whole else number
+
+
+class MonthField(forms.Field):
+    widget = forms.TextInput({"type": "month", "placeholder": "YYYY-MM"})
+
+    def to_python(self, value: Any) -> Month | None:
+        if isinstance(value, Month):
+            return value
+        if not value:
+            return None
+        try:
+            return Month.parse(str(value))
+        except InputError as error:
+            raise ValidationError(error.problem) from None
+
+
+class ReasonField(forms.CharField):
+    widget = forms.Textarea({"rows": 2})
+
+
+def target_field() -> NumberField:
+    return NumberField(limits.TARGET, label="Most failed in service", initial=limits.DEFAULT_TARGET)
+
+
+def confidence_field() -> NumberField:
+    return NumberField(limits.CONFIDENCE, label="Confidence", initial=limits.DEFAULT_CONFIDENCE)

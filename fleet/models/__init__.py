@@ -1,0 +1,20 @@
+from fleet.models.changes import IntervalChange, SettingsChange, SizeChange
+from fleet.models.fleets import Fleet, Membership, Method, Role, Trigger
+from fleet.models.people import ApiToken, User
+from fleet.models.schedule import Group, Round, Stage
+
+__all__ = [
+    "ApiToken",
+    "Fleet",
+    "Group",
+    "IntervalChange",
+    "Membership",
+    "Method",
+    "Role",
+    "Round",
+    "SettingsChange",
+    "SizeChange",
+    "Stage",
+    "Trigger",
+    "User",
+]

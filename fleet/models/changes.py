@@ -1,0 +1,68 @@
+"""The dated history of a fleet's interval, size and settings. A change is cancelled, not erased."""
+
+from django.db import models
+
+from fleet import limits
+from fleet.models.fields import MonthField, is_month, within
+from fleet.models.fleets import Fleet, SettingsColumns
+from fleet.models.people import User
+
+REASON_LENGTH = 2000
+
+
+class DatedChange(models.Model):
+    effective_month = MonthField()
+    reason = models.TextField(blank=True)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    cancelled_at = models.DateTimeField(null=True, blank=True)
+    # The fleet's revision just before this change.
+    revision = models.PositiveIntegerField()
+
+    class Meta:
+        abstract = True
+        ordering = ["-effective_month", "-id"]
+        constraints: list[models.BaseConstraint] = [
+            is_month("effective_month"),
+            models.UniqueConstraint(
+                fields=["fleet", "effective_month"],
+                condition=models.Q(cancelled_at=None),
+                name="%(class)s_one_a_month",
+            ),
+        ]
+
+
+class IntervalChange(DatedChange):
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="interval_changes")
+    interval_months = models.PositiveSmallIntegerField()
+
+    class Meta(DatedChange.Meta):
+        constraints = [
+            *DatedChange.Meta.constraints,
+            within("interval_months", limits.INTERVAL_MONTHS),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.interval_months} months from {self.effective_month}"
+
+
+class SizeChange(DatedChange):
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="size_changes")
+    units = models.PositiveIntegerField()
+
+    class Meta(DatedChange.Meta):
+        constraints = [*DatedChange.Meta.constraints, within("units", limits.UNITS)]
+
+    def __str__(self) -> str:
+        return f"{self.units} units from {self.effective_month}"
+
+
+class SettingsChange(DatedChange, SettingsColumns):
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="settings_changes")
+    runs_review = models.BooleanField(default=False)
+
+    class Meta(DatedChange.Meta):
+        constraints = [*DatedChange.Meta.constraints, *SettingsColumns.Meta.constraints]
+
+    def __str__(self) -> str:
+        return f"Settings from {self.effective_month}"

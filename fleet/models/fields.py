@@ -1,0 +1,49 @@
+"""A column for months, and constraints from the product's limits."""
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from django.db import models
+from django.db.models import Q
+
+from fleet.limits import Range
+from fleet.months import Month
+
+_Set = TypeVar("_Set", contravariant=True)
+_Get = TypeVar("_Get", covariant=True)
+
+
+class MonthField(models.Field[_Set, _Get]):
+    """A `Month`, stored as `YYYY-MM`, which sorts correctly and reads well in any tool."""
+
+    _pyi_private_set_type: Month
+    _pyi_private_get_type: Month
+    _pyi_lookup_exact_type: Month
+
+    def db_type(self, connection: object) -> str:
+        return "varchar(7)"
+
+    def from_db_value(self, value: str | None, *context: object) -> Month | None:
+        return None if value is None else Month.of(int(value[:4]), int(value[5:]))
+
+    def to_python(self, value: Any) -> Month | None:
+        return Month.parse(value) if isinstance(value, str) else value
+
+    def get_prep_value(self, value: Any) -> str | None:
+        return None if value is None else str(value)
+
+
+def is_month(field: str) -> models.CheckConstraint:
+    return _check(field, Q(**{f"{field}__regex": r"^[0-9]{4}-(0[1-9]|1[0-2])$"}))
+
+
+def within(field: str, allowed: Range) -> models.CheckConstraint:
+    return _check(field, Q(**{f"{field}__range": (allowed.low, allowed.high)}))
+
+
+def one_of(field: str, values: Iterable[object]) -> models.CheckConstraint:
+    return _check(field, Q(**{f"{field}__in": list(values)}))
+
+
+def _check(field: str, condition: Q) -> models.CheckConstraint:
+    return models.CheckConstraint(condition=condition, name=f"%(class)s_{field}_valid")

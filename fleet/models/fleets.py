@@ -1,0 +1,164 @@
+"""A fleet, its settings, and who has a role in it."""
+
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from fleet import clock, limits
+from fleet.models.fields import MonthField, is_month, one_of, within
+from fleet.models.people import User
+from fleet.months import Month
+
+NAME_LENGTH = 120
+SETTINGS = (
+    "target",
+    "confidence",
+    "method",
+    "trigger",
+    "ceiling_months",
+    "single_visit",
+    "allowance",
+)
+
+
+class Method(models.TextChoices):
+    FORMULA = "formula", "The report’s formula"
+    EXACT = "exact", "Exact method"
+
+
+class Trigger(models.TextChoices):
+    CALIBRATED = "calibrated", "Calibrated"
+    PUBLISHED = "published", "As published"
+
+
+class Role(models.TextChoices):
+    """Each role may do all that the ones before it may."""
+
+    VIEWER = "viewer"
+    STAFF = "staff"
+    MANAGER = "manager"
+
+    @property
+    def or_higher(self) -> list["Role"]:
+        roles = list(Role)
+        return roles[roles.index(self) :]
+
+
+class SettingsColumns(models.Model):
+    """The goal, and the choices that shape how the procedure pursues it."""
+
+    target = models.FloatField(default=limits.DEFAULT_TARGET)
+    confidence = models.FloatField(default=limits.DEFAULT_CONFIDENCE)
+    method = models.CharField(max_length=10, choices=Method)
+    trigger = models.CharField(max_length=10, choices=Trigger, default=Trigger.CALIBRATED)
+    ceiling_months = models.PositiveSmallIntegerField(default=limits.DEFAULT_CEILING_MONTHS)
+    single_visit = models.BooleanField(default=False)
+    allowance = models.FloatField(default=limits.DEFAULT_ALLOWANCE)
+
+    class Meta:
+        abstract = True
+        constraints: list[models.BaseConstraint] = [
+            within("target", limits.TARGET),
+            within("confidence", limits.CONFIDENCE),
+            within("ceiling_months", limits.INTERVAL_MONTHS),
+            within("allowance", limits.ALLOWANCE),
+            one_of("method", Method.values),
+            one_of("trigger", Trigger.values),
+        ]
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in SETTINGS}
+
+
+class Fleet(SettingsColumns):
+    """Its settings are the latest chosen. Their history is in `settings_changes`."""
+
+    name = models.CharField(max_length=NAME_LENGTH)
+    start_month = MonthField()
+    established = models.BooleanField(default=False)
+    time_zone = models.CharField(max_length=64, default="UTC")
+    created_at = models.DateTimeField(auto_now_add=True)
+    archived_at = models.DateTimeField(null=True, blank=True)
+
+    # Every write raises the revision, so a replay can tell that it was overtaken.
+    revision = models.PositiveIntegerField(default=0)
+    stale_from = models.DateTimeField(null=True, blank=True, db_index=True)
+
+    # Kept by the replay: the first month not closed, and what is in force in `working_month`.
+    open_month = MonthField()
+    units = models.PositiveIntegerField()
+    interval_months = models.PositiveSmallIntegerField()
+
+    # The asking person's role, set by `fleet.access.fleets_for`.
+    role: str
+
+    class Meta:
+        ordering = ["name", "id"]
+        constraints = [
+            *SettingsColumns.Meta.constraints,
+            within("units", limits.UNITS),
+            within("interval_months", limits.INTERVAL_MONTHS),
+            is_month("start_month"),
+            models.CheckConstraint(condition=~models.Q(name=""), name="fleet_has_name"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("fleet", args=[self.pk])
+
+    @property
+    def archived(self) -> bool:
+        return self.archived_at is not None
+
+    @property
+    def is_stale(self) -> bool:
+        return self.stale_from is not None and self.stale_from <= timezone.now()
+
+    @property
+    def current_month(self) -> Month:
+        """Time stands still for an archived fleet."""
+        return clock.current_month(self.time_zone, self.archived_at or timezone.now())
+
+    @property
+    def working_month(self) -> Month:
+        """This month, or the next once this one has closed."""
+        return max(self.current_month, self.open_month)
+
+    @property
+    def can_record(self) -> bool:
+        return self.role in Role.STAFF.or_higher and not self.archived
+
+    @property
+    def can_manage(self) -> bool:
+        return self.role == Role.MANAGER and not self.archived
+
+
+class Membership(models.Model):
+    """A role, from when it was given until it `ended_at`. A change of role is a new row."""
+
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="memberships")
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    role = models.CharField(max_length=10, choices=Role)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    ended_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    ended_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["user__username"]
+        constraints = [
+            one_of("role", Role.values),
+            models.UniqueConstraint(
+                fields=["user", "fleet"],
+                condition=models.Q(ended_at=None),
+                name="membership_one_role",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.role}"

@@ -1,0 +1,76 @@
+"""A fleet's groups and monthly rounds. The replay writes them, and everything else reads them."""
+
+from datetime import date
+
+from django.db import models
+
+from fleet import clock
+from fleet.models.fields import MonthField, is_month, one_of
+from fleet.models.fleets import Fleet
+
+
+class Stage(models.TextChoices):
+    FIRST_ROUND = "1", "Stage 1: first round"
+    GATHERING = "2", "Stage 2: gathering evidence"
+    PHASING_IN = "3", "Stage 3: phasing in"
+    SETTLING = "4", "Stage 4: settling"
+    STEADY = "steady", "Steady"
+
+
+class Group(models.Model):
+    """One month's share of the fleet, as cut in `cut_month`. Positions count from 1."""
+
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="groups")
+    cut_month = MonthField()
+    number = models.PositiveSmallIntegerField()
+    size = models.PositiveIntegerField()
+    first_position = models.PositiveIntegerField()
+    last_position = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["cut_month", "number"]
+        constraints = [
+            models.UniqueConstraint(fields=["fleet", "cut_month", "number"], name="group_once"),
+            models.CheckConstraint(condition=models.Q(number__gte=1), name="group_numbered"),
+            is_month("cut_month"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Group {self.number}"
+
+
+class Round(models.Model):
+    """A month: what was `due` as it opened (`late` units included), and what was done."""
+
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="rounds")
+    month = MonthField()
+    units = models.PositiveIntegerField()
+    interval_months = models.PositiveSmallIntegerField()
+    stage = models.CharField(max_length=6, choices=Stage)
+    cut_month = MonthField()
+    group_number = models.PositiveSmallIntegerField()
+    due = models.PositiveIntegerField()
+    late = models.PositiveIntegerField()
+    inspected = models.PositiveIntegerField()
+    failed = models.PositiveIntegerField(null=True, blank=True)
+    remaining = models.PositiveIntegerField()
+    usable = models.BooleanField()
+    closed = models.BooleanField()
+
+    class Meta:
+        ordering = ["-month"]
+        constraints = [
+            models.UniqueConstraint(fields=["fleet", "month"], name="round_once"),
+            models.CheckConstraint(
+                condition=models.Q(inspected__lte=models.F("units")), name="round_within_fleet"
+            ),
+            one_of("stage", Stage.values),
+            is_month("month"),
+        ]
+
+    def __str__(self) -> str:
+        return self.month.name
+
+    @property
+    def last_open_day(self) -> date:
+        return clock.last_open_day(self.month)

@@ -1,0 +1,40 @@
+"""Reading a fleet's history and schedule. Callers get the fleet from `fleet.access`."""
+
+from django.db.models import QuerySet
+
+from fleet.models import Fleet, Group, IntervalChange, Membership, Round
+from fleet.months import Month
+
+
+def intervals(fleet: Fleet) -> dict[Month, int]:
+    changes = fleet.interval_changes.filter(cancelled_at=None)
+    return dict(changes.values_list("effective_month", "interval_months"))
+
+
+def sizes(fleet: Fleet) -> dict[Month, int]:
+    changes = fleet.size_changes.filter(cancelled_at=None)
+    return dict(changes.values_list("effective_month", "units"))
+
+
+def planned_change(fleet: Fleet) -> IntervalChange | None:
+    """A change of interval that is decided but not yet in force."""
+    return fleet.interval_changes.filter(
+        cancelled_at=None, effective_month__gt=fleet.working_month
+    ).first()
+
+
+def recorded_rounds(fleet: Fleet) -> QuerySet[Round]:
+    return fleet.rounds.filter(inspected__gt=0)
+
+
+def last_recorded_month(fleet: Fleet) -> Month | None:
+    return recorded_rounds(fleet).values_list("month", flat=True).first()
+
+
+def groups_in(fleet: Fleet, month: Month) -> QuerySet[Group]:
+    """The groups in force in a month."""
+    return fleet.groups.filter(cut_month__in=fleet.rounds.filter(month=month).values("cut_month"))
+
+
+def team(fleet: Fleet) -> QuerySet[Membership]:
+    return fleet.memberships.filter(ended_at=None).select_related("user")

@@ -1,0 +1,1 @@
+"""Writing to fleets. Each service checks its input and raises `InputError` or `ConflictError`."""

@@ -1,0 +1,52 @@
+"""What belongs to the site rather than to any one app."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.db import DatabaseError, connection
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
+
+from fleet import access
+from fleet.models import Role
+
+_NAVIGATION = [("due", "Due"), ("dashboard", "Fleets"), ("calculator", "Calculator")]
+# The first part of a path says which section it belongs to.
+_SECTIONS = {
+    "due": "due",
+    "fleets": "dashboard",
+    "entries": "dashboard",
+    "recommendations": "dashboard",
+    "calculator": "calculator",
+    "people": "people",
+}
+
+
+def site_context(request: HttpRequest) -> dict[str, Any]:
+    is_admin = getattr(getattr(request, "user", None), "is_admin", False)
+    return {
+        "demo": settings.DEMO,
+        "navigation": [*_NAVIGATION, ("people", "People")] if is_admin else _NAVIGATION,
+        "section": _SECTIONS.get(request.path_info.split("/")[1]),
+    }
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    """Staff open on what is due, and everyone else on their fleets."""
+    fleets = access.fleets_for(access.person(request), Role.STAFF).filter(archived_at=None)
+    roles = {fleet.role for fleet in fleets.only("pk")}
+    return redirect("due" if roles == {Role.STAFF} else "dashboard")
+
+
+@login_not_required
+@require_safe
+def health(request: HttpRequest) -> JsonResponse:
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1")
+    except DatabaseError:
+        return JsonResponse({"status": "database unavailable"}, status=503)
+    return JsonResponse({"status": "ok"})

@@ -1,0 +1,95 @@
+"""Reading entries, and what is still to be done."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+from django.http import Http404
+
+from fleet import access
+from fleet.models import Fleet, Role, Round, User
+from fleet.months import Month
+from inspections.models import Entry
+
+
+@dataclass(frozen=True)
+class Work:
+    """Where a fleet stands in a month.
+
+    Until the month before has closed, what is missing from it may just not be typed in yet, so it
+    is `unlogged` rather than late.
+    """
+
+    fleet: Fleet
+    round: Round
+    previous: Round | None
+
+    @property
+    def unlogged_round(self) -> Round | None:
+        previous = self.previous
+        return previous if previous and not previous.closed and previous.remaining else None
+
+    @property
+    def unlogged(self) -> int:
+        previous = self.unlogged_round
+        return min(previous.remaining, self.round.remaining) if previous else 0
+
+    @property
+    def due(self) -> int:
+        """Still to do in this month, late units included."""
+        return self.round.remaining - self.unlogged
+
+    @property
+    def late(self) -> int:
+        """Left over from months that have closed."""
+        previous = self.unlogged_round
+        owed = previous.late - previous.inspected if previous else self.round.late
+        return min(max(owed - self.round.inspected, 0), self.round.remaining)
+
+
+def counted_entries(fleet: Fleet) -> QuerySet[Entry]:
+    """The entries that the procedure works from."""
+    return fleet.entries.filter(voided=False, extra=False)
+
+
+def entries_with_history(fleet: Fleet) -> QuerySet[Entry]:
+    return fleet.entries.select_related("created_by", "source").prefetch_related(
+        "corrections__created_by"
+    )
+
+
+def get_entry(user: User, entry_id: int, role: Role = Role.VIEWER) -> Entry:
+    entry = Entry.objects.filter(pk=entry_id).first()
+    if entry is None:
+        raise Http404("Not found.")
+    entry.fleet = access.get_fleet(user, entry.fleet_id, role)
+    return entry
+
+
+def work_in(fleet: Fleet, month: Month) -> Work | None:
+    rounds = {done.month: done for done in fleet.rounds.filter(month__in=[month - 1, month])}
+    return Work(fleet, rounds[month], rounds.get(month - 1)) if month in rounds else None
+
+
+def current_work(fleets: Iterable[Fleet]) -> list[Work]:
+    """This month's work for each fleet (its first, if it has not begun), in one query."""
+    months = {fleet: max(fleet.current_month, fleet.start_month) for fleet in fleets}
+    if not months:
+        return []
+    rounds: dict[int, dict[Month, Round]] = defaultdict(dict)
+    for done in Round.objects.filter(fleet__in=months, month__gte=min(months.values()) - 1):
+        rounds[done.fleet_id][done.month] = done
+    return [
+        Work(fleet, rounds[fleet.pk][month], rounds[fleet.pk].get(month - 1))
+        for fleet, month in months.items()
+        if month in rounds[fleet.pk]
+    ]
+
+
+def month_to_log(fleet: Fleet) -> Month:
+    """The month that someone opening the form most likely has in hand."""
+    if not counted_entries(fleet).exists():
+        return min(fleet.start_month, fleet.current_month)
+    unfinished = fleet.rounds.filter(closed=False, remaining__gt=0, month__lte=fleet.current_month)
+    return unfinished.values_list("month", flat=True).last() or fleet.current_month

@@ -1,0 +1,136 @@
+"""Recording, correcting and voiding entries."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from django.db.models import Sum
+
+from fleet import limits
+from fleet import selectors as fleet_selectors
+from fleet.errors import ConflictError
+from fleet.limits import InputError
+from fleet.locking import changing
+from fleet.models import Fleet, User
+from fleet.months import Month, in_force
+from fleet.services.dated import clean_reason
+from inspections import selectors
+from inspections.models import FIGURES, KEY_LENGTH, Entry
+
+
+@dataclass(frozen=True)
+class Draft:
+    """An entry's figures, before they are saved."""
+
+    month: Month
+    inspected: int
+    failed: int | None
+    extra: bool = False
+    group: int | None = None
+
+    @classmethod
+    def of(cls, entry: Entry) -> "Draft":
+        return cls(**{name: getattr(entry, name) for name in FIGURES})
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return asdict(self) | {"month": self.month}
+
+
+def record(
+    fleet: Fleet, by: User, drafts: Sequence[Draft], *, note: str = "", request_key: str = ""
+) -> Entry:
+    """Save one or more entries together, and return the first.
+
+    A request that repeats a `request_key` saves nothing, and gets the same entry back.
+    """
+    if len(request_key) > KEY_LENGTH or not request_key.isprintable():
+        raise InputError("Idempotency-Key", f"Must be up to {KEY_LENGTH} printable characters.")
+    asked = [[str(value) for value in draft.values.values()] for draft in drafts]
+    digest = hashlib.sha256(repr([asked, note]).encode()).hexdigest()
+    with changing(fleet, reads_replay=False) as locked:
+        if earlier := already_saved(locked, by, request_key):
+            if earlier.request_digest != digest:
+                raise ConflictError(
+                    f"That request was already saved with other figures: {earlier}, "
+                    f"for {earlier.month.name}."
+                )
+            return earlier
+        entries: list[Entry] = []
+        for draft in drafts:
+            check(locked, draft)
+            request = {} if entries else {"request_key": request_key, "request_digest": digest}
+            entries.append(
+                locked.entries.create(**draft.values, **request, note=note, created_by=by)
+            )
+    return entries[0]
+
+
+def already_saved(fleet: Fleet, by: User, request_key: str) -> Entry | None:
+    if not request_key:
+        return None
+    return fleet.entries.filter(created_by=by, request_key=request_key).first()
+
+
+def correct(entry: Entry, by: User, *, reason: str, **figures: Any) -> None:
+    """Change any of an entry's figures. The old ones are kept, with who, when and why."""
+    reason = clean_reason(reason, "the old figures stay on record beside it")
+    with changing(entry.fleet, reads_replay=False) as locked:
+        old = _standing_figures(entry)
+        new = replace(old, **figures)
+        if new == old:
+            return
+        check(locked, new, replacing=entry)
+        entry.corrections.create(**old.values, reason=reason, created_by=by)
+        locked.entries.filter(pk=entry.pk).update(**new.values)
+    entry.refresh_from_db(fields=list(FIGURES))
+
+
+def void(entry: Entry, by: User, *, reason: str) -> None:
+    """Take an entry out of every calculation. It stays visible."""
+    reason = clean_reason(reason, "the entry stays on record beside it")
+    with changing(entry.fleet, reads_replay=False):
+        old = _standing_figures(entry)
+        entry.corrections.create(**old.values, voids=True, reason=reason, created_by=by)
+        entry.voided = True
+        entry.save(update_fields=["voided"])
+
+
+def check(fleet: Fleet, draft: Draft, *, replacing: Entry | None = None) -> None:
+    """Refuse figures that cannot be true of this fleet."""
+    limits.check_counts(draft.inspected, draft.failed)
+    month = draft.month
+    if month > fleet.current_month:
+        raise InputError("month", f"{month.name} is in the future.")
+    if month < fleet.start_month:
+        raise InputError(
+            "month", f"{month.name} is before the fleet began, in {fleet.start_month.name}."
+        )
+
+    units = in_force(fleet_selectors.sizes(fleet), month)
+    others = selectors.counted_entries(fleet).filter(month=month)
+    if replacing:
+        others = others.exclude(pk=replacing.pk)
+    logged = 0 if draft.extra else others.aggregate(total=Sum("inspected", default=0))["total"]
+    if logged + draft.inspected > units:
+        with_others = f", with the {logged:,} already logged," if logged else ""
+        raise InputError(
+            "inspected",
+            f"{draft.inspected:,} inspected in {month.name}{with_others} is more than "
+            f"the {units:,} units in the fleet.",
+        )
+
+    if draft.group is not None:
+        if draft.extra:
+            raise InputError("group", "Extra inspections belong to no group.")
+        groups = in_force(fleet_selectors.intervals(fleet), month)
+        if not 1 <= draft.group <= groups:
+            raise InputError("group", f"In {month.name} the groups are numbered 1 to {groups}.")
+
+
+def _standing_figures(entry: Entry) -> Draft:
+    entry.refresh_from_db(fields=[*FIGURES, "voided"])
+    if entry.voided:
+        raise ConflictError("This entry has been voided. Log a new one instead.")
+    return Draft.of(entry)

@@ -38,7 +38,8 @@ class Range:
     def problem(self, value: object) -> str | None:
         """Why `value` is refused, or None."""
         if isinstance(value, bool) or not isinstance(value, Real) or value != value:
-            return f"Must be a number, not {value}."
+            shown = f"the text “{value:.40}”" if isinstance(value, str) else value
+            return f"Must be a number, not {shown}."
         if not self.low <= value <= self.high:  # type: ignore[operator]
             if value < 0 <= self.low:
                 return f"Cannot be negative: it must be from {self}."
@@ -59,7 +60,8 @@ class Range:
             return "a number that large"
         if self.share:
             return f"{float(value) * 100:.10g}%"
-        return f"{float(value):,.15g}".replace("1e-06", "0.000001")
+        text = f"{float(value):,.15g}"
+        return "0.000001" if text == "1e-06" else text
 
 
 UNITS = Range(1, 10_000_000, whole=True)

@@ -83,6 +83,7 @@ class Month:
         return f"Month.of({self.year}, {self.number})"
 
 
-def in_force(changes: Mapping[Month, Value], month: Month) -> Value:
-    """The value set by the latest change dated in or before `month`."""
-    return changes[max(dated for dated in changes if dated <= month)]
+def in_force(changes: Mapping[Month, Value], month: Month, default: Value | None = None) -> Value:
+    """The value set by the latest change dated in or before `month`, or else `default`."""
+    dates = [dated for dated in changes if dated <= month]
+    return default if default is not None and not dates else changes[max(dates)]

@@ -22,6 +22,10 @@ class Ages(NamedTuple):
     def mean(self) -> float:
         return self.youngest + self.step * (self.size - 1) / 2
 
+    @property
+    def oldest(self) -> float:
+        return self.youngest + self.step * (self.size - 1)
+
     def expected_failed(self, rate: float) -> float:
         """Σ(1 − e^(−rate·age)), as a geometric series, so a run of any size costs the same."""
         decay = rate * self.step

@@ -15,9 +15,11 @@ from scipy.optimize import brentq
 
 from analytics.procedure.failed_count import Floats, tail
 
-# Gauss–Hermite points for an average over a standard normal score.
-_SCORES, _WEIGHTS = special.roots_hermitenorm(32)
-_WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
+# Points for an average over a standard normal score. They are evenly spaced because a high
+# confidence is decided by a sharp step far out in the tail, where Gauss–Hermite points are sparse.
+_SCORES = np.linspace(-6, 6, 49)
+_WEIGHTS = np.exp(-(_SCORES**2) / 2)
+_WEIGHTS /= _WEIGHTS.sum()
 _ONE_DEVIATION = np.array([-1.0, 1.0])
 
 
@@ -84,7 +86,7 @@ def _breach_curve(
 
 def _log_exposure_at(scores: Floats, inspected: int, failed: float) -> Floats:
     """Quantiles of log(−ln(1 − p)) at the given normal scores."""
-    shares = special.ndtr(np.clip(scores, -7, 7))
+    shares = special.ndtr(scores)
     if 2 * failed < inspected:
         exposures = -np.log1p(-special.betaincinv(failed + 1, inspected - failed, shares))
     else:

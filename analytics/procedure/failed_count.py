@@ -4,7 +4,6 @@ With exposure x = λT, unit i of N is failed with probability 1 − exp(−x(i �
 of the others, so the count is Poisson-binomial.
 """
 
-import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -18,24 +17,33 @@ Floats = NDArray[np.float64]
 SUMMED_UP_TO_UNITS = 500
 _GRID_POINTS = 65
 _NEGLIGIBLE = 1e-10
-_NODES, _WEIGHTS = special.roots_sh_legendre(48)
 
 
 def chance_of_more_than(count: int, units: int, exposures: Floats) -> Floats:
     """P(more than `count` of `units` are failed) at each exposure."""
-    if units <= SUMMED_UP_TO_UNITS:
-        # Imported here because it adds a third of a second to every command's start.
-        from scipy.stats import poisson_binom
+    if units > SUMMED_UP_TO_UNITS:
+        return _approximate(count, units, exposures)
+    # Imported here because it adds a third of a second to every command's start.
+    from scipy.stats import poisson_binom
 
-        chances = -np.expm1(-np.outer(exposures, (np.arange(units) + 0.5) / units))
-        return np.asarray(poisson_binom.sf(count, chances), dtype=np.float64)
+    chances = -np.expm1(-np.outer(exposures, (np.arange(units) + 0.5) / units))
+    return np.asarray(poisson_binom.sf(count, chances), dtype=np.float64)
 
-    # The binomial with the same mean and variance: right for rare failures and for many alike.
-    chances = -np.expm1(-np.outer(exposures, _NODES))
-    mean_chance = chances @ _WEIGHTS
-    chance = np.minimum(chances**2 @ _WEIGHTS / mean_chance, 1.0)
-    spare_trials = np.maximum(units * mean_chance / chance - count, 1e-300)
-    return np.asarray(special.betainc(count + 1, spare_trials, chance), dtype=np.float64)
+
+def _approximate(count: int, units: int, exposures: Floats) -> Floats:
+    """The same from a shifted binomial with the count's own mean, variance and skew.
+
+    Without the skew, the interval is over 0.1% out at 501 units and 99.9% confidence.
+    """
+    oldest_failed = -np.expm1(-exposures)
+    working = units * oldest_failed / exposures
+    variance = working * oldest_failed / 2
+    chance = 2 * oldest_failed / 3
+    trials = variance / (chance * (1 - chance))
+    needed = count + 1 - units + working + trials * chance
+    spare = trials + 1 - needed
+    tails = special.betainc(np.maximum(needed, 1e-300), np.maximum(spare, 1e-300), chance)
+    return np.asarray(tails, dtype=np.float64)
 
 
 @dataclass(frozen=True)
@@ -56,7 +64,7 @@ class Tail:
 @lru_cache(maxsize=2048)
 def tail(count: int, units: int) -> Tail:
     """Tabulate the stretch of exposures over which the chance climbs from 0 to 1."""
-    low, high = -45.0, math.log(100 * units)
+    low, high = -45.0, 45.0
     while True:
         grid = np.linspace(low, high, _GRID_POINTS)
         chances = chance_of_more_than(count, units, np.exp(grid))

@@ -98,19 +98,23 @@ def limit(
 def solve_ratio(
     units: int, inspected: int, failed: float, target: float, confidence: float
 ) -> float:
-    """The ratio K at which the upper limit equals `target` (appendix C, section 2)."""
+    """The least ratio K at which the upper limit reaches `target` (appendix C, section 2)."""
 
     def excess(log_ratio: float) -> float:
         return limit(units, inspected, failed, math.exp(log_ratio), confidence).upper_limit - target
 
-    # The limit is above F, and F passes one half by an exposure of 2.
-    high = math.log(2 / -math.log1p(-found_failed_share(failed, inspected)))
-    low = high - 4
-    while excess(low) > 0:
-        high, low = low, low - 4
+    # Every term rises with K until S_F² peaks. Beyond that the limit can dip and cross the target
+    # again, and only the first crossing is safe, so the search goes up in small steps.
+    r_beta = limit(units, inspected, failed, 1.0, confidence).raised_found_failed
+    low = high = math.log(_RHO_AT_PEAK_VARIANCE / -math.log1p(-r_beta))
+    while excess(high) < 0:
+        low, high = high, high + 0.05
+    while excess(low) >= 0:
+        low, high = low - 4, low
     return math.exp(brentq(excess, low, high, xtol=1e-12))
 
 
+_RHO_AT_PEAK_VARIANCE = 1.2564
 _SERIES_BELOW = 1e-3
 
 

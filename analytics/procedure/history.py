@@ -10,17 +10,21 @@ from analytics.procedure.rounds import Opening, Round, Rounds
 from analytics.procedure.settings import Settings
 from analytics.procedure.updates import Clocks, Close, Updates
 from fleet.limits import InputError, check_counts
-from fleet.months import Month
+from fleet.months import Month, in_force
 
 
 @dataclass(frozen=True)
 class Tally:
-    """Inspections in a month. `failed` is None if not counted; `group` if done out of turn."""
+    """Inspections in a month. `failed` is None if not counted; `group` if done out of turn.
+
+    An `extra` one, such as a spot check, neither moves the round on nor counts as evidence.
+    """
 
     month: Month
     inspected: int
     failed: int | None
     group: int | None = None
+    extra: bool = False
 
     def __post_init__(self) -> None:
         check_counts(self.inspected, self.failed)
@@ -30,7 +34,8 @@ class Tally:
 class History:
     """A fleet as it started, what was inspected, and what changed from which month.
 
-    Tallies of one month add up. A change dated in the first month replaces the starting value.
+    Tallies of one month add up. A change dated in or before the first month replaces the
+    starting value.
     """
 
     units: int
@@ -93,17 +98,18 @@ def replay(
     for tally in history.tallies:
         if tally.month < start:
             raise InputError("month", f"{tally.month} is before the fleet began, in {start}.")
-        by_month[tally.month].append(tally)
+        if not tally.extra:
+            by_month[tally.month].append(tally)
     last_tallied = max(by_month, default=start - 1)
     closed = max(last_tallied if closed_through is None else closed_through, start - 1)
     current_month = current_month or start
 
     tracker = Rounds(
-        history.size_changes.get(start, history.units),
-        history.interval_changes.get(start, history.interval_months),
+        in_force(history.size_changes, start, history.units),
+        in_force(history.interval_changes, start, history.interval_months),
         start,
         established=history.established,
-        settings=history.settings,
+        settings=in_force(history.settings_changes, start, history.settings),
     )
     rounds = []
     for month in start.through(max(last_tallied, closed, current_month) + 1):
@@ -128,7 +134,7 @@ def _record(tracker: Rounds, tallies: list[Tally]) -> Round:
     named: Counter[int] = Counter()
     for tally in tallies:
         if tally.group is not None:
-            named[tally.group] += tally.inspected
+            named[tally.group] += int(tally.inspected)
     counted = all(tally.failed is not None for tally in tallies if tally.inspected)
     failed = sum(tally.failed or 0 for tally in tallies) if counted else None
     return tracker.record(sum(tally.inspected for tally in tallies), failed, named)

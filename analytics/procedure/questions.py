@@ -8,9 +8,10 @@ from scipy.optimize import brentq
 from analytics.procedure import exact, formula
 from analytics.procedure.formula import Limit
 from analytics.procedure.settings import Method, Settings
-from fleet import limits
+from fleet import limits, wording
 
 FORMULA_MIN_FOUND_FAILED = 0.01
+OUTSIDE_REPORT_RANGE = "The report vouches for its formula only from 100 units and 1% found failed."
 
 
 class CautionCode(StrEnum):
@@ -78,6 +79,26 @@ def upper_limit(
     return formula.limit(int(units), inspected, failed, ratio, confidence, z_beta)
 
 
+def exact_upper_limit(
+    units: int,
+    failed: int,
+    ratio: float,
+    *,
+    inspected: int | None = None,
+    confidence: float = limits.DEFAULT_CONFIDENCE,
+) -> float:
+    """The question of `upper_limit`, answered by the exact method: a whole number of units ÷ N."""
+    inspected = _checked_sample(units, inspected, failed)
+    limits.RATIO.check("ratio", ratio)
+    limits.CONFIDENCE.check("confidence", confidence)
+    return exact.upper_limit(int(units), inspected, failed, ratio, confidence)
+
+
+def in_report_range(units: int, inspected: int, failed: float) -> bool:
+    """Does the report vouch for its formula on these counts?"""
+    return units >= limits.FORMULA_MIN_UNITS and failed / inspected >= FORMULA_MIN_FOUND_FAILED
+
+
 def indicated_interval(
     units: int,
     failed: int,
@@ -104,7 +125,7 @@ def band(
     The band runs from the share that indicates `ratio` plus the allowance, to the one that
     indicates `ratio`. It is None when even finding no failure would not support `ratio`.
     """
-    sample = _checked_sample(units, inspected, 0)
+    sample, units = _checked_sample(units, inspected, 0), int(units)
     limits.RATIO.check("ratio", ratio)
     chosen = settings or Settings()
     method = chosen.method_for(units)
@@ -142,20 +163,13 @@ def indicate(
     method = settings.method_for(units)
     ratio = solve_ratio(method, units, inspected, failed, settings)
     exact_months, warnings = None, []
-    if method is Method.FORMULA and (
-        units < limits.FORMULA_MIN_UNITS or failed < FORMULA_MIN_FOUND_FAILED * inspected
-    ):
+    if method is Method.FORMULA and not in_report_range(units, inspected, failed):
         exact_months = months(solve_ratio(Method.EXACT, units, inspected, failed, settings))
-        message = (
-            "The report vouches for its formula only from 100 units and 1% found failed. "
-            f"The exact method gives {exact_months:,.2f} months."
-        )
+        message = f"{OUTSIDE_REPORT_RANGE} The exact method gives {wording.months(exact_months)}."
         warnings.append(Caution(CautionCode.OUTSIDE_REPORT_RANGE, message))
     if settings.allowed_failed(units) == 0:
-        message = (
-            f"The goal allows no failed unit at all: {settings.target * 100:g}% "
-            f"of {units:,} is less than one."
-        )
+        target = wording.percent(settings.target, exact=True)
+        message = f"The goal allows no failed unit at all: {target} of {units:,} is less than one."
         warnings.append(Caution(CautionCode.NO_FAILED_UNIT_ALLOWED, message))
     if months(ratio) < 1:
         message = (

@@ -76,7 +76,7 @@ def recommend(
         caps[Bound.HALF_GAIN] = whole_part((interval_months + indicated_months) / 2)
     # A constant failure rate is known only for the ages seen.
     caps[Bound.DOUBLE] = 2 * interval_months
-    caps[Bound.CEILING] = ceiling_months
+    caps[Bound.CEILING] = int(ceiling_months)
 
     months = whole_part(indicated_months)
     if months < 1:

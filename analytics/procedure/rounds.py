@@ -110,7 +110,10 @@ class Round:
 
 
 class Rounds:
-    """Follows a fleet's tallies. Changes apply from the month about to be recorded."""
+    """Follows a fleet's tallies.
+
+    Changes apply from the month about to be recorded. In the first, they replace starting values.
+    """
 
     def __init__(
         self,
@@ -124,13 +127,12 @@ class Rounds:
         limits.UNITS.check("units", units)
         limits.INTERVAL_MONTHS.check("interval_months", interval_months)
         self.month = self._start_month = start_month
-        self._ring = Ring(int(units), int(interval_months) if established else None)
-        self._unseen = 0 if established else int(units)
+        self._established = established
+        self._settings = settings
         self._interval_changed: Month | None = None
         self._phase = Stage.GATHERING
         self._inspected_in_phase = 0
-        self._recut(int(interval_months), first_position=1)
-        self.change_settings(settings)
+        self._start(int(units), int(interval_months))
 
     @property
     def opening(self) -> Opening:
@@ -144,22 +146,26 @@ class Rounds:
         return Opening(
             month=self.month,
             cut=self._cut,
-            settings=self._settings,
+            settings=self._resolved_settings,
             stage=Stage.FIRST_ROUND if self._unseen else self._phase,
             stage_remaining=remaining,
             interval_changed=self._interval_changed,
             group=self._cut.group(turn),
-            due=self._owed(self._groups_opened + 1),
-            late=self._owed(self._groups_opened),
+            due=self._ring.waiting(0, self._reach(self._groups_opened + 1)),
+            late=self._ring.waiting(0, self._reach(self._groups_opened)),
         )
 
     def change_settings(self, settings: Settings) -> None:
-        self._settings = replace(settings, method=settings.method_for(self._ring.units))
+        """A `method` of None goes by the starting size, so a new goal never switches it."""
+        self._settings = settings
+        self._resolved_settings = replace(settings, method=settings.method_for(self._start_units))
 
     def change_interval(self, interval_months: int) -> None:
         """Cut new groups from where the round stands, and return to stage 3."""
         limits.INTERVAL_MONTHS.check("interval_months", interval_months)
-        if interval_months != self._cut.interval_months:
+        if self.month == self._start_month:
+            self._start(self._ring.units, int(interval_months))
+        elif interval_months != self._cut.interval_months:
             self._recut(int(interval_months), self._position)
             self._interval_changed = self.month
             self._phase, self._inspected_in_phase = Stage.PHASING_IN, 0
@@ -167,15 +173,10 @@ class Rounds:
     def change_size(self, units: int) -> None:
         """Cut new groups for the new size. The stage goes on."""
         limits.UNITS.check("units", units)
-        old, units = self._ring.units, int(units)
-        if units == old:
-            return
-        behind = self._position - 1
-        if behind:
-            behind = behind + units - old if units > old else behind * units // old
-        self._ring.resize(units, now=self.month - self._start_month)
-        self._recut(self._cut.interval_months, behind + 1)
-        self._advance_stage(0)
+        if self.month == self._start_month:
+            self._start(int(units), self._cut.interval_months)
+        elif units != self._ring.units:
+            self._resize(int(units))
 
     def record(
         self, inspected: int, failed: int | None, named_groups: Mapping[int, int] | None = None
@@ -192,18 +193,20 @@ class Rounds:
                 f"{inspected:,} inspected in {self.month} is more than "
                 f"the {self._ring.units:,} units in the fleet.",
             )
-        opening, now = self.opening, self.month - self._start_month
-        ages = self._inspect(spread(int(inspected), now, 1), named_groups) if inspected else []
+        opening, now, inspected = self.opening, self.month - self._start_month, int(inspected)
+        # However far behind the fleet is, no unit is due twice in one month.
+        excess = max(self._reach(self._groups_opened + 1) - self._ring.units, 0)
+        ages = self._inspect(spread(inspected, now, 1), named_groups) if inspected else []
         self._advance_stage(inspected)
         result = Round(
             opening=opening,
-            inspected=int(inspected),
-            failed=None if failed is None else int(failed),
+            inspected=inspected,
+            failed=None if failed is None and inspected else int(failed or 0),
             ages=() if any(math.isnan(run.youngest) for run in ages) else tuple(ages),
-            remaining=self._owed(self._groups_opened + 1),
+            remaining=self._ring.waiting(0, self._reach(self._groups_opened + 1) - excess),
             mean_age=self._ring.mean_age(now + 1),
         )
-        self._next_month()
+        self._next_month(excess)
         return result
 
     @property
@@ -214,21 +217,43 @@ class Rounds:
     def _position(self) -> int:
         return (self._cut.first_position - 1 + self._travelled) % self._ring.units + 1
 
+    def _start(self, units: int, interval_months: int) -> None:
+        self._start_units = units
+        self._ring = Ring(units, interval_months if self._established else None)
+        self._unseen = 0 if self._established else units
+        self._recut(interval_months, first_position=1)
+        self.change_settings(self._settings)
+
+    def _resize(self, units: int) -> None:
+        old, behind, travelled = self._ring.units, self._position - 1, self._ring.travelled
+        if behind:
+            behind = behind + units - old if units > old else behind * units // old
+        self._ring.resize(units, now=self.month - self._start_month)
+        # Removals can bring units done out of turn to the front, where the round passes them.
+        behind += self._ring.travelled - travelled
+        self._recut(self._cut.interval_months, behind % units + 1)
+        self._advance_stage(0)
+
     def _recut(self, interval_months: int, first_position: int) -> None:
         self._cut = Cut(self.month, self._ring.units, interval_months, first_position)
         self._travelled_at_cut = self._ring.travelled
-        self._groups_opened = 0
+        self._groups_opened = self._written_off = 0
 
-    def _owed(self, groups: int) -> int:
-        return self._ring.waiting(0, self._cut.units_in(groups) - self._travelled)
+    def _reach(self, groups: int) -> int:
+        """How far the round has to go to the end of that many groups. Negative once past it."""
+        return self._cut.units_in(groups) - self._written_off - self._travelled
 
-    def _next_month(self) -> None:
+    def _next_month(self, excess: int) -> None:
         self.month += 1
-        behind = self._cut.units_in(self._groups_opened) - self._travelled
-        # No unit is due twice over, and whole extra rounds earn no months off.
-        if behind < self._ring.units:
+        if self._cut.interval_months == 1:
+            # Every unit is due every month, wherever the round stands.
+            self._written_off += excess
             self._groups_opened += 1
-        if self._travelled - self._cut.units_in(self._groups_opened) >= self._ring.units:
+        elif not excess:
+            # A group keeps its turn while a whole round is owed ahead of its last unit.
+            self._groups_opened += 1
+        # Whole extra rounds earn no months off.
+        while -self._reach(self._groups_opened) >= self._ring.units:
             self._groups_opened += self._cut.interval_months
 
     def _inspect(self, visit: Run, named_groups: Mapping[int, int] | None) -> list[Ages]:

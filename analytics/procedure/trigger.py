@@ -53,7 +53,8 @@ def check(
         count = sum(expected_failed(month.ages, baseline.failure_rate) for month in usable)
         expected = count / inspected
         threshold = _most_by_chance(count, baseline.failed) / inspected
-    return TriggerCheck(Trigger(trigger), inspected, failed, expected, threshold)
+    # With few inspections the threshold can pass 100%, which no count reaches anyway.
+    return TriggerCheck(Trigger(trigger), inspected, failed, expected, min(threshold, 1.0))
 
 
 def _most_by_chance(expected: float, baseline_failed: int) -> int:

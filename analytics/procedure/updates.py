@@ -9,7 +9,7 @@ from analytics.procedure.in_service import InService, failed_in_service
 from analytics.procedure.questions import Caution, CautionCode, indicate
 from analytics.procedure.review import Kind, Lengthening, Review, recommend
 from analytics.procedure.rounds import Opening, Round, Stage
-from analytics.procedure.settings import Method, Settings, Trigger
+from analytics.procedure.settings import Method, Settings, Trigger, whole_part
 from analytics.procedure.trigger import TRIGGER_MONTHS, TriggerCheck
 from fleet.months import Month
 
@@ -108,7 +108,10 @@ class Updates:
         return self.closes[-1]
 
     def at(self, month: Month) -> Close:
-        return self.closes[month - self._rounds[0].month]
+        index = month - self._rounds[0].month
+        if not 0 <= index < len(self.closes):
+            raise IndexError(f"{month} is not a closed month.")
+        return self.closes[index]
 
     def requested(self, month: Month, opening: Opening) -> Review | None:
         """A review that moves no baseline or clock, for the fleet as it stands at `opening`."""
@@ -153,7 +156,7 @@ class Updates:
             message = "Provisional: there is not yet a whole round of usable inspections."
             warnings.append(Caution(CautionCode.PROVISIONAL, message))
         if months > interval_months:
-            warnings += self._short_month_warnings(evidence, interval_months)
+            warnings += self._short_month_warnings(evidence)
         return Review(
             month=month,
             kind=kind,
@@ -227,10 +230,17 @@ class Updates:
         check = trigger.check(Trigger.CALIBRATED, latest, earlier, interval_months)
         return latest if check is None or check.fired else older + latest
 
-    def _short_month_warnings(self, evidence: Evidence, interval_months: int) -> list[Caution]:
-        # A short month makes units look older for a whole round after it.
-        span = evidence.last_month - evidence.first_month + 1 + interval_months
-        short = [done.month for done in self._latest(evidence.last_month, span) if done.remaining]
+    def _short_month_warnings(self, evidence: Evidence) -> list[Caution]:
+        # A short month matters if any unit in the evidence was waiting through it.
+        window = self._latest(evidence.last_month, evidence.last_month - evidence.first_month + 1)
+        since = min(
+            done.month - whole_part(run.oldest)
+            for done in window
+            if done.usable
+            for run in done.ages
+        )
+        waited = self._latest(evidence.last_month, evidence.last_month - since + 1)
+        short = [done.month for done in waited if done.remaining]
         if not short:
             return []
         which = short[0].name if len(short) == 1 else f"{len(short)} months up to {short[-1].name}"

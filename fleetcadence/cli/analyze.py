@@ -1,10 +1,12 @@
 """`analyze`: replay a monthly log as it happened."""
 
 from argparse import Namespace
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fleet import limits
+from fleet.months import Month
 from fleet.wording import months, percent
 from fleetcadence.cli import arguments
 from fleetcadence.cli.arguments import Answer, Commands, RefusedError
@@ -59,7 +61,7 @@ def run(options: Namespace) -> Answer:
     intervals = {row.month: row.interval_months for row in log.rows if row.interval_months}
     units = _starting("units", options.units, sizes.get(start), limits.UNITS)
     interval = _starting("interval", options.interval, intervals.get(start), limits.INTERVAL_MONTHS)
-    if problems := problems_for_fleet(log.rows, {start: units} | sizes):
+    if problems := problems_for_fleet(log.rows, {start: units} | sizes, _latest_month()):
         raise RefusedError(f"{options.file}: {FileError(problems)}")
 
     history = History(
@@ -72,7 +74,20 @@ def run(options: Namespace) -> Answer:
         interval_changes=intervals,
         size_changes=sizes,
     )
-    return _answer(replay(history), log.notes)
+    notes = log.notes + tuple(
+        f"The log's first month gives {column[start]:,}, which replaces --{flag} {value}."
+        for flag, value, column in (
+            ("units", options.units, sizes),
+            ("interval", options.interval, intervals),
+        )
+        if value is not None and column.get(start, value) != value
+    )
+    return _answer(replay(history), notes)
+
+
+def _latest_month() -> Month:
+    """A log names no time zone, so a month is in the future only until it begins somewhere."""
+    return Month.containing(datetime.now(UTC) + timedelta(hours=14))
 
 
 def _read(path: Path, date_order: str | None) -> TallyFile:
@@ -106,6 +121,8 @@ def _answer(result: "Replay", notes: tuple[str, ...]) -> Answer:
             f"No review yet: the first needs {now.units:,} usable inspections, "
             f"and there are {result.updates.usable_inspections:,}."
         )
+    if result.closes[-1].failures_up:
+        lines.append("Failures are up, but the latest months still support the interval.")
     if current:
         lines += _review_lines("A review now", current)
     stage = "a steady state" if now.stage == "steady" else f"stage {now.stage}"

@@ -1,6 +1,7 @@
 """What the commands share: flag types, the goal's flags, answers and refusals."""
 
 import argparse
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NoReturn, TypeAlias
@@ -21,6 +22,11 @@ class Answer:
 
 
 class Parser(argparse.ArgumentParser):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Otherwise `--target -5%` is refused for having no value, and not for being negative.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
     def error(self, message: str) -> NoReturn:
         raise RefusedError(f"{message.removeprefix('argument ')} (see {self.prog} --help)")
 

@@ -41,7 +41,8 @@ def _add_counts(parser: Parser) -> None:
 
 
 def run_limit(options: Namespace) -> Answer:
-    from analytics.procedure import upper_limit
+    from analytics.procedure import exact_upper_limit, in_report_range, upper_limit
+    from analytics.procedure.questions import OUTSIDE_REPORT_RANGE
 
     limit = upper_limit(
         options.units,
@@ -56,7 +57,19 @@ def run_limit(options: Namespace) -> Answer:
         f"{percent(limit.upper_limit, 4)} would be failed in service "
         f"({percent(limit.expected, 4)} expected)."
     )
-    return Answer(words, asdict(limit))
+    exact, warnings = None, []
+    if not in_report_range(limit.units, limit.inspected, limit.failed):
+        exact = exact_upper_limit(
+            options.units,
+            options.failed,
+            options.ratio,
+            inspected=options.inspected,
+            confidence=options.confidence,
+        )
+        warnings.append(f"{OUTSIDE_REPORT_RANGE} The exact method gives {percent(exact, 4)}.")
+    lines = [words, *(f"Warning: {warning}" for warning in warnings)]
+    data = asdict(limit) | {"exact_upper_limit": exact, "warnings": warnings}
+    return Answer("\n".join(lines), data)
 
 
 def run_interval(options: Namespace) -> Answer:

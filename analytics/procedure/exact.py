@@ -21,6 +21,7 @@ _SCORES = np.linspace(-6, 6, 49)
 _WEIGHTS = np.exp(-(_SCORES**2) / 2)
 _WEIGHTS /= _WEIGHTS.sum()
 _ONE_DEVIATION = np.array([-1.0, 1.0])
+_MANY = 1000
 
 
 def breach_chance(units: int, allowed: int, inspected: int, failed: float, ratio: float) -> float:
@@ -86,9 +87,22 @@ def _breach_curve(
 
 def _log_exposure_at(scores: Floats, inspected: int, failed: float) -> Floats:
     """Quantiles of log(−ln(1 − p)) at the given normal scores."""
+    if min(failed, inspected - failed) >= _MANY:
+        return np.log(_exposure_from_moments(scores, inspected, failed))
     shares = special.ndtr(scores)
     if 2 * failed < inspected:
         exposures = -np.log1p(-special.betaincinv(failed + 1, inspected - failed, shares))
     else:
         exposures = -np.log(special.betainccinv(inspected - failed, failed + 1, shares))
     return np.asarray(np.log(exposures), dtype=np.float64)
+
+
+def _exposure_from_moments(scores: Floats, inspected: int, failed: float) -> Floats:
+    """Cornish–Fisher quantiles, since inverting the beta function slows as the counts grow.
+
+    −ln(1 − p) is a sum of exponentials with rates n − D to n. Its cumulants are taken as integrals.
+    """
+    low, high = inspected - failed - 0.5, inspected + 0.5
+    mean = math.log1p((failed + 1) / low)
+    deviation = math.sqrt((failed + 1) / (low * high))
+    return mean + deviation * scores + (1 / low + 1 / high) * (scores**2 - 1) / 6

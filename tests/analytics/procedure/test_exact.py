@@ -37,6 +37,14 @@ def test_the_approximation_for_large_fleets_moves_the_ratio_by_under_a_thousandt
     assert worst_error(units, allowed) < 0.001
 
 
+@pytest.mark.parametrize(("units", "allowed"), [(39, 1), (1500, 750)])
+def test_nor_does_the_one_for_a_thousand_failures_or_more(units, allowed):
+    solve, target = oracles.exact_solver(units, allowed), allowed / units
+    for counts in (2000, 1000), (10**6, 999), (10**6, 1000), (10**6, 999_000):
+        found = ratio(units, *counts, target, 0.999)
+        assert found == pytest.approx(solve(*counts, 0.999), rel=0.001)
+
+
 @pytest.mark.parametrize("confidence", [0.8, 0.95, 0.99, 0.999])
 @pytest.mark.parametrize(("units", "inspected"), [(1, 1), (19, 19), (19, 500), (900_000, 40)])
 def test_with_none_found_and_none_allowed_it_has_a_closed_form(units, inspected, confidence):

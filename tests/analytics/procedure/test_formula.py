@@ -85,7 +85,7 @@ def test_up_to_one_half_the_limit_rises_with_the_failures(sample, more, ratio, c
     [
         ((20, 100, 72, 1), (20, 100, 73, 1), 0.999, 2.5, (0.6899, 0.6896)),
         ((1, 60, 5, 2), (1, 60, 6, 2), 0.8, 2.1, (0.4432, 0.4425)),
-        ((10, 10**7, 0, 10**4), (10, 10**7, 0, 10**5), 0.95, 2.1, (0.235, 0.2905)),
+        ((10, 10**7, 0, 10**4), (10, 10**7, 0, 5 * 10**4), 0.95, 2.1, (0.235, 0.2085)),
     ],
     ids=["failures-above-one-half", "failures-of-one-unit", "ratio-after-a-million-rounds"],
 )
@@ -94,6 +94,7 @@ def test_corners_where_the_printed_formula_itself_falls(before, after, confidenc
         printed = oracles.formula_limit(*inputs, confidence, z_beta)[1]
         assert limit(*inputs, confidence) == pytest.approx(printed)
         assert printed == pytest.approx(expected, abs=5e-5)
+    assert limit(*after, confidence) < limit(*before, confidence)
 
 
 @given(samples(most_rounds=100_000), targets, confidences)
@@ -108,6 +109,6 @@ def test_where_the_limit_crosses_the_target_again_the_solver_takes_the_first(tar
     ratio = indicated_interval(
         10, 0, 1, inspected=10**7, settings=Settings(target=target, method="formula")
     ).ratio
-    shorter = ratio * np.geomspace(1e-5, 0.999, 200)
-    assert max(oracles.formula_limit(10, 10**7, 0, k)[1] for k in shorter[::5]) < target
+    shorter = ratio * np.geomspace(1e-5, 0.999, 40)
+    assert max(oracles.formula_limit(10, 10**7, 0, k)[1] for k in shorter) < target
     assert oracles.formula_limit(10, 10**7, 0, ratio)[1] == pytest.approx(target)

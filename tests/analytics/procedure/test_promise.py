@@ -43,7 +43,8 @@ def test_and_at_other_confidences_and_on_pooled_rounds(confidence, rounds):
 
 
 @pytest.mark.parametrize(
-    ("units", "target", "rate"), [(39, 0.05, 0.097), (119, 0.05, 0.07), (199, 0.01, 0.12)]
+    ("units", "target", "rate"),
+    [(39, 0.05, 0.097), (119, 0.05, 0.07), (199, 0.01, 0.12), (299, 0.05, 0.0615)],
 )
 def test_the_formula_breaks_it_when_few_failed_units_are_allowed(units, target, rate):
     assert worst_breach_rate(units, "formula", target) == pytest.approx(rate, abs=5e-4)

@@ -1,0 +1,1 @@
+"""Plotly charts. `chart` and `style` are shared; every other module draws or serves one thing."""

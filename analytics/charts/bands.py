@@ -1,0 +1,56 @@
+"""The band in each month of a timeline."""
+
+from itertools import groupby
+
+import plotly.graph_objects as go
+
+from analytics.charts import style
+from analytics.charts.timeline import MOST_COSTLY_POINTS, Timeline, edge
+from analytics.engine import band_for
+from analytics.procedure import Band, Evidence, Method, Month, Opening
+
+
+def monthly_bands(timeline: Timeline) -> tuple[dict[Month, Band | None], list[str]]:
+    """Each month's band, and a note if some months had to reuse the one before."""
+    inputs = [(done.opening, _pooled(timeline, done.opening)) for done in timeline.rounds]
+    # The band drifts with the fleet's size and with the evidence that the exact method pools.
+    variants = {(opening.units, pooled and pooled.inspected) for opening, pooled in inputs}
+    stride = timeline.stride if len(variants) > MOST_COSTLY_POINTS else 1
+
+    bands: dict[Month, Band | None] = {}
+    for _, stretch in groupby(inputs, key=lambda pair: (pair[0].interval_months, pair[0].settings)):
+        for index, (opening, pooled) in enumerate(stretch):
+            month = opening.month
+            is_fresh = index % stride == 0 or month == timeline.rounds[-1].month
+            bands[month] = band_for(opening, pooled) if is_fresh else bands[month - 1]
+
+    notes = []
+    if stride > 1:
+        notes.append(f"The band is worked out every {stride} months, and at each new interval.")
+    if None in bands.values():
+        notes.append(
+            "There is no band where the inspections are too few to support the interval, "
+            "even with no failures."
+        )
+    return bands, notes
+
+
+def band_area(bands: dict[Month, Band | None]) -> go.Scatter:
+    outlines = []
+    for band, group in groupby(bands, key=bands.__getitem__):
+        if band is not None:
+            months = list(group)
+            start, end = edge(months[0]), edge(months[-1] + 1)
+            outlines.append(
+                [(start, band.low), (end, band.low), (end, band.high), (start, band.high)]
+            )
+    return style.area("Band", outlines, style.GOOD)
+
+
+def band_words(band: Band | None) -> str:
+    return "–" if band is None else f"{style.percent(band.low)} to {style.percent(band.high)}"
+
+
+def _pooled(timeline: Timeline, opening: Opening) -> Evidence | None:
+    """Only the exact method's band needs the evidence, which is costly to gather."""
+    return timeline.evidence(opening.month) if opening.settings.method == Method.EXACT else None

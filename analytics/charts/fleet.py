@@ -1,0 +1,35 @@
+"""The charts on a fleet's page."""
+
+from analytics.charts.chart import Chart
+from analytics.charts.found_failed import found_failed_chart
+from analytics.charts.in_service import in_service_chart
+from analytics.charts.ratio import ratio_chart
+from analytics.charts.timeline import Timeline
+from analytics.engine import replay_fleet
+from analytics.procedure import Replay
+from analytics.procedure.questions import indicate
+from fleet.models import Fleet
+
+
+def fleet_charts(fleet: Fleet) -> list[Chart]:
+    """Up to three charts: none until failures are counted, and one until there is evidence."""
+    return replay_charts(replay_fleet(fleet))
+
+
+def replay_charts(result: Replay) -> list[Chart]:
+    timeline = Timeline(result)
+    if not any(done.inspected and done.failed is not None for done in timeline.rounds):
+        return []
+    charts = [found_failed_chart(timeline), in_service_chart(timeline), _ratio(timeline)]
+    return [chart for chart in charts if chart]
+
+
+def _ratio(timeline: Timeline) -> Chart | None:
+    now = timeline.result.now
+    evidence = timeline.evidence(now.month)
+    if evidence is None:
+        return None
+    found = indicate(
+        now.units, evidence.inspected, evidence.failed, evidence.observed_months, now.settings
+    )
+    return ratio_chart(found, now.interval_months, title="What the latest findings allow")

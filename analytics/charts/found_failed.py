@@ -1,0 +1,184 @@
+"""Found failed by month, with the band and the emergency threshold."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import plotly.graph_objects as go
+
+from analytics.charts import style
+from analytics.charts.bands import band_area, band_words, monthly_bands
+from analytics.charts.chart import Chart, Table
+from analytics.charts.style import percent
+from analytics.charts.timeline import Timeline, position, stage_name
+from analytics.procedure import Band, Close, Kind, Round, Stage, TriggerCheck
+
+_READING = (
+    "Single months scatter by chance; over a whole round they should average inside the green "
+    "band. When the latest four months together pass the dashed threshold, the interval is "
+    "checked for an emergency."
+)
+_HEADINGS = (
+    "Month", "Inspected", "Failed", "Found failed", "Band",
+    "Latest 4 months", "Threshold", "Stage", "Note",
+)  # fmt: skip
+
+
+class State(StrEnum):
+    """What a month's record is good for, by its name in the legend."""
+
+    USABLE = "One month"
+    OPEN = "Still open"
+    UNKNOWN_AGES = "Not evidence"
+    NOT_COUNTED = "Not counted"
+    MISSED = "Missed"
+    NOTHING_DUE = "Nothing due"
+
+
+@dataclass(frozen=True)
+class _Month:
+    done: Round
+    close: Close | None
+    band: Band | None
+
+    @property
+    def share(self) -> float | None:
+        done = self.done
+        return done.failed / done.inspected if done.inspected and done.failed is not None else None
+
+    @property
+    def state(self) -> State:
+        if self.done.failed is None:
+            return State.NOT_COUNTED
+        if self.close is None:
+            return State.OPEN
+        if not self.done.inspected:
+            return State.MISSED if self.done.opening.due else State.NOTHING_DUE
+        return State.USABLE if self.done.usable else State.UNKNOWN_AGES
+
+    @property
+    def check(self) -> TriggerCheck | None:
+        return self.close.trigger if self.close else None
+
+    @property
+    def is_emergency(self) -> bool:
+        review = self.close.review if self.close else None
+        return review is not None and review.kind is Kind.EMERGENCY
+
+
+def found_failed_chart(timeline: Timeline) -> Chart:
+    bands, band_notes = monthly_bands(timeline)
+    months = [
+        _Month(done, timeline.close(done.month), bands[done.month]) for done in timeline.rounds
+    ]
+    gaps = [_gaps(months, State.MISSED, "x-thin"), _gaps(months, State.NOT_COUNTED, "line-ew")]
+    figure = timeline.figure([band_area(bands), *_shares(months), *_trigger(months), *gaps])
+    if any(trace.y for trace in gaps):
+        # A strip of their own under the zero line, so that they cannot be read as no failures.
+        figure.update_layout(
+            xaxis_anchor="y2",
+            yaxis_domain=[0.08, 1],
+            yaxis2={"domain": [0, 0.07], "range": [-1, 1], "visible": False, "fixedrange": True},
+        )
+    return Chart(
+        slug="found-failed",
+        title="Found failed by month",
+        reading=_READING,
+        figure=figure,
+        table=Table(_HEADINGS, [_row(month) for month in reversed(months)]),
+        notes=[*_notes(months), *band_notes, *timeline.notes],
+    )
+
+
+def _shares(months: list[_Month]) -> list[go.Scatter]:
+    size = 7 if len(months) <= 60 else 4
+    looks = {
+        State.USABLE: (style.ACCENT, "circle", size),
+        State.UNKNOWN_AGES: (style.FAINT, "circle-open", size),
+        State.OPEN: (style.ACCENT, "diamond-open", 9),
+    }
+    traces = []
+    for state, (colour, symbol, size) in looks.items():
+        shown = [month for month in months if month.state is state and month.share is not None]
+        text = [f"{percent(m.share)}: {m.done.failed:,} of {m.done.inspected:,}" for m in shown]
+        shares = [month.share for month in shown]
+        marker = {"symbol": symbol, "size": size, "line_width": 0 if state is State.USABLE else 1.5}
+        traces.append(style.dots(state.value, _positions(shown), shares, text, colour, **marker))
+    return traces
+
+
+def _trigger(months: list[_Month]) -> list[go.Scatter]:
+    x = _positions(months)
+    found = [month.check.found if month.check else None for month in months]
+    most = [month.check.threshold if month.check else None for month in months]
+    found_text = [f"{percent(share)} in the latest 4 months" for share in found]
+    most_text = [f"{percent(share)} threshold" for share in most]
+    alarms = [month for month in months if month.is_emergency]
+    return [
+        style.line("Latest 4 months", x, found, found_text, style.TEXT, width=1.5),
+        style.line("Threshold", x, most, most_text, style.BAD, width=1.5, dash="5px,3px"),
+        style.dots(
+            "Emergency",
+            _positions(alarms),
+            [month.check.found for month in alarms if month.check],
+            ["Emergency"] * len(alarms),
+            style.BAD,
+            symbol="triangle-up",
+            size=13,
+        ),
+    ]
+
+
+def _gaps(months: list[_Month], state: State, symbol: str) -> go.Scatter:
+    shown = [month for month in months if month.state is state]
+    colour = style.WARN if state is State.MISSED else style.FAINT
+    return style.dots(
+        state.value,
+        _positions(shown),
+        [0] * len(shown),
+        [_remark(month) for month in shown],
+        colour,
+        symbol=symbol,
+        line={"color": colour, "width": 2},
+    ).update(yaxis="y2")
+
+
+def _positions(months: list[_Month]) -> list[str]:
+    return [position(month.done.month) for month in months]
+
+
+def _row(month: _Month) -> list[str]:
+    done, check = month.done, month.check
+    return [
+        done.month.short_name,
+        f"{done.inspected:,}",
+        "–" if month.share is None else f"{done.failed:,}",
+        percent(month.share),
+        band_words(month.band),
+        percent(check.found if check else None),
+        percent(check.threshold if check else None),
+        stage_name(done.opening.stage),
+        _remark(month),
+    ]
+
+
+def _remark(month: _Month) -> str:
+    remarks = [] if month.state is State.USABLE else [month.state.value]
+    if month.is_emergency:
+        remarks.append("Emergency")
+    if month.close and month.done.remaining:
+        remarks.append(f"{month.done.remaining:,} due, not done")
+    return "; ".join(remarks)
+
+
+def _notes(months: list[_Month]) -> list[str]:
+    notes = []
+    if not any(month.check for month in months):
+        notes.append("The threshold starts in the month after the first review.")
+    if any(month.state is State.UNKNOWN_AGES for month in months):
+        notes.append("A unit’s first inspection is not evidence: how long it waited is unknown.")
+    if any(month.done.opening.stage is Stage.PHASING_IN for month in months):
+        notes.append(
+            "Amber marks a new interval phasing in (stage 3) and settling (stage 4). "
+            "In stage 3, what is found still partly reflects the old interval."
+        )
+    return notes

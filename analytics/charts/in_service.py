@@ -1,0 +1,75 @@
+"""Failed in service over time, against the goal (DOT/FRA/ORD-96/04, figure 8-2)."""
+
+from analytics.charts import style
+from analytics.charts.chart import Chart, Table
+from analytics.charts.style import percent
+from analytics.charts.timeline import Timeline, position
+from analytics.procedure import Method, Month
+from fleet import wording
+
+_READING = (
+    "An estimate of the share failed at the end of each month, and the most that it could be at "
+    "your confidence. The goal is met while that upper limit is not above the dashed line."
+)
+# Up to here, even the exact method is quick enough to draw every month.
+_NEVER_THINNED_MONTHS = 60
+
+
+def in_service_chart(timeline: Timeline) -> Chart | None:
+    """None until a closed month has evidence."""
+    months, notes = [close.round.month for close in timeline.closes], timeline.notes
+    is_exact = any(timeline.after(month).settings.method == Method.EXACT for month in months)
+    if is_exact and len(months) > _NEVER_THINNED_MONTHS:
+        months = _worst_of_each(timeline, months)
+        notes.append(f"Drawn for the worst month in every {timeline.stride}, and for the latest.")
+
+    estimates = [timeline.result.updates.in_service(m, timeline.after(m)) for m in months]
+    if not any(estimates):
+        return None
+    x = [position(month) for month in months]
+    expected = [estimate.expected if estimate else None for estimate in estimates]
+    limits = [estimate.upper_limit if estimate else None for estimate in estimates]
+    limit_text = [f"{percent(share)} upper limit" for share in limits]
+    expected_text = [f"{percent(share)} expected" for share in expected]
+    goals = {done.month: done.opening.settings.target for done in timeline.rounds}
+    traces = [
+        style.line("Upper limit", x, limits, limit_text, style.ACCENT, width=2.5),
+        style.line("Expected", x, expected, expected_text, style.FAINT),
+        style.line(
+            "Goal",
+            [position(month) for month in goals],
+            list(goals.values()),
+            [f"{wording.percent(goal, exact=True)} goal" for goal in goals.values()],
+            style.BAD,
+            width=1.5,
+            dash="5px,3px",
+            shape="hvh",
+        ),
+    ]
+    rows = [
+        [month.short_name, percent(share), percent(most), wording.percent(goals[month], exact=True)]
+        for month, share, most in zip(months, expected, limits, strict=True)
+        if share is not None
+    ]
+    if is_exact:
+        notes.append("The exact method’s limit is a whole number of units, so it moves in steps.")
+    return Chart(
+        slug="in-service",
+        title="Failed in service",
+        reading=_READING,
+        figure=timeline.figure(traces),
+        table=Table(["Month", "Expected", "Upper limit", "Goal"], rows[::-1]),
+        notes=notes,
+    )
+
+
+def _worst_of_each(timeline: Timeline, months: list[Month]) -> list[Month]:
+    """One month from each stretch, chosen so that thinning does not hide a peak."""
+
+    def exposure(month: Month) -> float:
+        evidence, age = timeline.evidence(month), timeline.result.updates.at(month).round.mean_age
+        return evidence.failure_rate * age if evidence and age is not None else -1
+
+    starts = range(0, len(months), timeline.stride)
+    worst = {max(months[start : start + timeline.stride], key=exposure) for start in starts}
+    return sorted(worst | {months[-1]})

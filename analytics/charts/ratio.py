@@ -1,0 +1,119 @@
+"""The interval ratio against the share found failed (DOT/FRA/ORD-96/04, figures 7-1 and 8-1)."""
+
+import math
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from analytics.charts import style
+from analytics.charts.chart import Chart, Table
+from analytics.charts.style import percent
+from analytics.procedure import Indication
+from analytics.procedure.questions import solve_ratio
+from fleet import limits, wording
+
+# Fractions of the axis, closer together where the curve bends.
+_STEPS = [
+    step / 200 for step in (0, 1, 2, 4, 6, 8, *range(10, 60, 5), *range(60, 201, 10))
+]  # fmt: skip
+_LOG_SCALE_ABOVE = 5
+_OTHER_DASHES = ("2px,3px", "6px,3px", "solid", "10px,3px,2px,3px")
+
+
+def ratio_chart(
+    found: Indication, interval_months: int, *, title: str, other_sizes: Sequence[int] = ()
+) -> Chart:
+    """The curve that `found` lies on, beside those of up to four fleets of other sizes."""
+    share = found.failed / found.inspected
+    widest = _round_up(max(4 * found.settings.target, 1.3 * share))
+    shares = sorted({round(widest * step, 15) for step in _STEPS} | {share})
+    curves = {units: _curve(found, units, shares) for units in sorted({*other_sizes, found.units})}
+    present = (interval_months + found.settings.visit_months) / found.observed_months
+
+    dashes = dict(zip(other_sizes, _OTHER_DASHES, strict=False))
+    traces = [
+        _trace(units, shares, ratios, None if units == found.units else dashes[units])
+        for units, ratios in curves.items()
+    ]
+    name = f"Present interval, {wording.months(interval_months)}"
+    traces += [
+        style.line(
+            name, [0, widest], [present] * 2, [name] * 2, style.BAD, width=1.5, dash="5px,3px"
+        ),
+        style.this_fleet(share, found.ratio, f"{percent(share)} found: {_times(found.ratio)}"),
+    ]
+    figure = style.figure(
+        traces,
+        xaxis=style.SHARE_AXIS | {"range": [0, widest], "title_text": "Found failed"},
+        yaxis=_ratio_axis(found.ratio, present) | {"title_text": "Interval ratio"},
+    )
+    rows = [
+        [percent(x) + (" (this fleet)" if x == share else ""), *map(_times, ratios)]
+        for x, *ratios in zip(shares, *curves.values(), strict=True)
+    ]
+    notes = [warning.message for warning in found.warnings if not other_sizes]
+    if other_sizes and found.inspected != found.units:
+        notes.append("Every size has as many inspections for each unit as this fleet.")
+    return Chart(
+        slug="ratio",
+        title=title,
+        reading=_reading(found),
+        figure=figure,
+        table=Table(["Found failed", *map(_size, curves)], rows),
+        notes=notes,
+    )
+
+
+def like_sample(found: Indication, units: int) -> int:
+    """As many inspections for each unit as `found` rests on, in a fleet of another size."""
+    return int(min(max(round(found.inspected * units / found.units), 1), limits.SAMPLE.high))
+
+
+def _curve(found: Indication, units: int, shares: list[float]) -> list[float]:
+    inspected = like_sample(found, units)
+    return [
+        solve_ratio(found.method, units, inspected, share * inspected, found.settings)
+        for share in shares
+    ]
+
+
+def _trace(units: int, shares: list[float], ratios: list[float], dash: str | None) -> go.Scatter:
+    text = [
+        f"{_size(units)}, {percent(share)} found: {_times(ratio)}"
+        for share, ratio in zip(shares, ratios, strict=True)
+    ]
+    if dash is None:
+        return style.line(_size(units), shares, ratios, text, style.ACCENT, width=3)
+    return style.line(_size(units), shares, ratios, text, style.FAINT, width=1.5, dash=dash)
+
+
+def _reading(found: Indication) -> str:
+    waited = found.observed_months
+    wait = wording.months(round(waited) if math.isclose(waited, round(waited)) else waited)
+    visit = ", after taking a month off for single visits" if found.settings.single_visit else ""
+    return (
+        f"With {percent(found.failed / found.inspected)} found failed after a wait of {wait}, the "
+        f"goal allows {_times(found.ratio)} that wait: {wording.months(found.indicated_months)}"
+        f"{visit}. If the dot is below the red line, the present interval is too long."
+    )
+
+
+def _ratio_axis(ratio: float, present: float) -> dict[str, object]:
+    """The curve climbs very steeply towards no failures, so the axis is fitted to the dot."""
+    if ratio > _LOG_SCALE_ABOVE:
+        span = [math.log10(min(present, 1) / 3), math.log10(2 * max(ratio, present))]
+        return {"type": "log", "range": span, "dtick": 1, "tickformat": ",~r", "ticksuffix": "×"}
+    return {"range": [0, max(2, 1.25 * ratio, 1.25 * present)], "ticksuffix": "×"}
+
+
+def _round_up(share: float) -> float:
+    power = 10.0 ** math.floor(math.log10(share))
+    return min(next(n * power for n in (1, 2, 4, 6, 8, 10) if n * power >= share * 0.999), 1.0)
+
+
+def _times(ratio: float) -> str:
+    return f"{ratio:,.0f}×" if ratio >= 1000 else f"{ratio:.4g}×"
+
+
+def _size(units: int) -> str:
+    return "1 unit" if units == 1 else f"{units:,} units"

@@ -1,0 +1,160 @@
+"""Adding people, changing them, and taking their access away. Nobody is ever deleted."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from axes.utils import reset as clear_lockout
+from django.contrib.auth.password_validation import validate_password
+from django.contrib.contenttypes.models import ContentType
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.views.decorators.debug import sensitive_variables
+
+from fleet.errors import ConflictError
+from fleet.limits import InputError
+from fleet.locking import lock
+from fleet.models import Fleet, Role, User
+from fleet.people import links, names, selectors
+from fleet.services import team
+
+_DETAILS: dict[str, Callable[[str], str]] = {
+    "full_name": names.clean_full_name,
+    "email": names.clean_email,
+}
+_NEEDS_ADMINISTRATOR = "The site needs an administrator. Make someone else one first."
+
+
+def add_person(
+    username: str, *, email: str = "", full_name: str = "", is_admin: bool = False
+) -> User:
+    """They have no password until they follow `links.password_path`."""
+    person = User(
+        username=names.clean_username(username),
+        email=names.clean_email(email),
+        full_name=names.clean_full_name(full_name),
+        is_superuser=is_admin,
+    )
+    person.set_unusable_password()
+    with _one_at_a_time():
+        if taken := selectors.named(person.username):
+            raise InputError("username", f"Someone already has the username “{taken.username}”.")
+        person.save()
+    return person
+
+
+def add_to_team(fleet: Fleet, by: User, role: str, username: str, **details: Any) -> User:
+    """Add a person with a role in a fleet that `by` manages: both or neither."""
+    with _one_at_a_time():
+        person = add_person(username, **details)
+        team.set_role(fleet, by, person, role)
+    return person
+
+
+@sensitive_variables("password")
+def add_first_admin(username: str, password: str, *, email: str = "", full_name: str = "") -> User:
+    with _one_at_a_time():
+        if selectors.administrators().exists():
+            raise ConflictError("This site already has an administrator.")
+        person = add_person(username, email=email, full_name=full_name, is_admin=True)
+        _set_password(person, password)
+    return person
+
+
+def update_person(person: User, by: User, **values: Any) -> None:
+    """Change any of `full_name`, `email` and `is_admin`."""
+    is_admin = values.pop("is_admin", None)
+    changes: dict[str, Any] = {name: _DETAILS[name](text) for name, text in values.items()}
+    with _one_at_a_time(person):
+        if is_admin is not None and is_admin != person.is_admin:
+            if not by.is_admin:
+                raise PermissionDenied("Only an administrator can do this.")
+            if _is_last_administrator(person):
+                raise InputError("is_admin", _NEEDS_ADMINISTRATOR)
+            changes["is_superuser"] = is_admin
+        User.objects.filter(pk=person.pk).update(**changes)
+    person.refresh_from_db()
+
+
+def remove_access(person: User, by: User, *, successor: User | None = None) -> None:
+    """End their sessions, links, tokens and roles. What they recorded keeps their name.
+
+    `successor` takes over each fleet that has no other manager. No message names those fleets,
+    since an administrator may have no role in them.
+    """
+    with _one_at_a_time(person):
+        if _is_last_administrator(person):
+            raise ConflictError(_NEEDS_ADMINISTRATOR)
+        roles = selectors.roles(person)
+        for fleet_id in sorted(roles.values_list("fleet", flat=True)):
+            lock(fleet_id)
+        for role in selectors.roles_as_only_manager(person).select_related("fleet"):
+            team.set_role(role.fleet, by, _checked_successor(person, successor), Role.MANAGER)
+        now = timezone.now()
+        roles.update(ended_at=now, ended_by=by)
+        selectors.live_tokens(person).update(revoked_at=now)
+        # Sessions and links are signed with the password, so they stay dead after a restore.
+        person.set_unusable_password()
+        person.is_active = False
+        person.save(update_fields=["password", "is_active"])
+
+
+def restore_access(person: User) -> None:
+    """They come back as if newly invited: with no password, roles or tokens."""
+    person.is_active = True
+    person.save(update_fields=["is_active"])
+
+
+@sensitive_variables("old", "new")
+def change_password(person: User, old: str, new: str) -> None:
+    """This ends all their sessions. A page keeps its own with `update_session_auth_hash`."""
+    if not person.check_password(old):
+        raise InputError("old_password", "That is not your current password.")
+    _set_password(person, new)
+
+
+@sensitive_variables("key", "password")
+def set_password_by_link(person: User, key: str, password: str) -> None:
+    with _one_at_a_time(person):
+        if links.holder_of(person.pk, key) is None:
+            raise ConflictError("This link has just been used. Sign in, or ask for a new one.")
+        _set_password(person, password)
+
+
+@sensitive_variables("password")
+def _set_password(person: User, password: str) -> None:
+    try:
+        validate_password(password, person)
+    except ValidationError as error:
+        raise InputError("new_password", " ".join(error.messages)) from None
+    person.set_password(password)
+    person.save(update_fields=["password"])
+    clear_lockout(username=names.folded(person.username))
+
+
+def _is_last_administrator(person: User) -> bool:
+    return list(selectors.administrators()[:2]) == [person]
+
+
+def _checked_successor(person: User, successor: User | None) -> User:
+    if successor is None:
+        raise InputError(
+            "successor", f"{person} is a fleet’s only manager. Choose someone to take over."
+        )
+    if successor == person or not User.objects.filter(pk=successor.pk, is_active=True).exists():
+        raise InputError("successor", "Must be someone else who has access to this site.")
+    return successor
+
+
+@contextmanager
+def _one_at_a_time(person: User | None = None) -> Iterator[None]:
+    """A transaction that other changes to people wait for, with `person` read afresh.
+
+    The rules span rows, and a new site has none, so the lock is on the model's content type.
+    """
+    with transaction.atomic():
+        ContentType.objects.select_for_update().get_or_create(app_label="fleet", model="user")
+        if person is not None:
+            person.refresh_from_db()
+        yield

@@ -1,0 +1,46 @@
+"""API tokens. A token is 256 random bits, so a fast hash is enough to keep it safe."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.utils import timezone
+
+from fleet.limits import InputError
+from fleet.models import ApiToken, User
+from fleet.people import names
+
+NAME_LENGTH = 100
+_SHOWN_LETTERS = 10
+_NOTE_USE_EVERY = timedelta(hours=1)
+
+
+def create_token(person: User, name: str) -> tuple[ApiToken, str]:
+    """The stored token, and its secret, which cannot be had again."""
+    name = names.clean_text("name", name, NAME_LENGTH)
+    if not name:
+        raise InputError("name", "Name the token after the program that will use it.")
+    secret = f"fc_{secrets.token_hex(32)}"
+    token = person.tokens.create(name=name, prefix=secret[:_SHOWN_LETTERS], digest=_digest(secret))
+    return token, secret
+
+
+def revoke(token: ApiToken) -> None:
+    ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now())
+    token.refresh_from_db()
+
+
+def owner_of(secret: str) -> User | None:
+    live = ApiToken.objects.filter(digest=_digest(secret), revoked_at=None, user__is_active=True)
+    token = live.select_related("user").first()
+    if token is None:
+        return None
+    # Noting every use would make each read wait its turn to write.
+    now = timezone.now()
+    if token.last_used_at is None or now - token.last_used_at >= _NOTE_USE_EVERY:
+        ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
+    return token.user
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

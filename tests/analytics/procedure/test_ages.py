@@ -50,6 +50,10 @@ def test_and_after_removals_they_do_to_within_the_gap_between_neighbours(life):
     compare_with_a_plain_array(*life)
 
 
+def test_removals_can_bring_a_group_done_out_of_turn_to_the_front():
+    compare_with_a_plain_array(600, 6, True, [(600, 6, 199, {2: 100}), (60, 6, 10, {})])
+
+
 def test_an_established_fleet_on_schedule_has_always_waited_its_interval():
     for close in work(fleet(600, 6), [0] * 14):
         assert ages(close) == pytest.approx([6] * 100)

@@ -104,11 +104,11 @@ def test_the_solver_inverts_the_limit(sample, target, confidence):
     assert printed == pytest.approx(target, rel=1e-6, abs=0)
 
 
-@pytest.mark.parametrize("target", [0.18, 0.2, 0.22, 0.23, 0.24, 0.3])
+@pytest.mark.parametrize("target", [0.18, 0.2, 0.22, 0.23, 0.23708, 0.24, 0.3])
 def test_where_the_limit_crosses_the_target_again_the_solver_takes_the_first(target):
     ratio = indicated_interval(
         10, 0, 1, inspected=10**7, settings=Settings(target=target, method="formula")
     ).ratio
-    shorter = ratio * np.geomspace(1e-5, 0.999, 40)
+    shorter = ratio * np.geomspace(0.01, 0.999, 150)
     assert max(oracles.formula_limit(10, 10**7, 0, k)[1] for k in shorter) < target
     assert oracles.formula_limit(10, 10**7, 0, ratio)[1] == pytest.approx(target)

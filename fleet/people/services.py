@@ -96,8 +96,8 @@ def remove_access(person: User, by: User, *, successor: User | None = None) -> N
         selectors.live_tokens(person).update(revoked_at=now)
         # Sessions and links are signed with the password, so they stay dead after a restore.
         person.set_unusable_password()
-        person.is_active = False
-        person.save(update_fields=["password", "is_active"])
+        person.is_active = person.is_superuser = False
+        person.save(update_fields=["password", "is_active", "is_superuser"])
 
 
 def restore_access(person: User) -> None:

@@ -1,0 +1,62 @@
+"""Mailing password links. They never take their host from a request."""
+
+import logging
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.db.models import Q
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from fleet.models import User
+from fleet.people import links, selectors
+
+RESET_EVERY = timedelta(minutes=10)
+
+logger = logging.getLogger(__name__)
+# A page that waited for the mail server would show, by its delay, who has an account.
+background = ThreadPoolExecutor(max_workers=1, thread_name_prefix="password-mail")
+
+
+def can_reach(person: User) -> bool:
+    return settings.SENDS_MAIL and bool(person.email)
+
+
+def send_link(person: User, by: User) -> bool:
+    """Mail a link on an administrator's behalf, and say whether the mail server took it."""
+    return can_reach(person) and _send(_message(person, by))
+
+
+def send_reset(name_or_email: str) -> None:
+    """Mail a link to each account that matches, unless it was sent one lately."""
+    matches = Q(email__iexact=name_or_email)
+    if person := selectors.named(name_or_email):
+        matches |= Q(pk=person.pk)
+    now = timezone.now()
+    due = User.objects.filter(is_active=True).exclude(reset_mailed_at__gt=now - RESET_EVERY)
+    for person in due.filter(matches):
+        # Claimed by a conditional update, so that a double tap sends one.
+        if can_reach(person) and due.filter(pk=person.pk).update(reset_mailed_at=now):
+            background.submit(_send, _message(person))
+
+
+def _message(person: User, by: User | None = None) -> EmailMessage:
+    context = {
+        "person": person,
+        "by": by,
+        "link": links.site_link(links.password_path(person)),
+        "lifetime": links.lifetime(),
+    }
+    body = render_to_string("people/password_mail.txt", context)
+    return EmailMessage("Choose your Fleetcadence password", body, to=[person.email])
+
+
+def _send(message: EmailMessage) -> bool:
+    try:
+        message.send()
+    except (OSError, ValueError) as error:  # SMTP's errors are OSErrors.
+        logger.error("Could not mail a password link to %s: %s", message.to[0], error)
+        return False
+    return True

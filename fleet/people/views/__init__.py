@@ -1,0 +1,1 @@
+"""The pages about people: getting in, your own account, and administering others."""

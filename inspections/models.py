@@ -38,6 +38,11 @@ class Figures(models.Model):
             ),
         ]
 
+    @property
+    def figures(self) -> str:
+        failed = "failures not counted" if self.failed is None else f"{self.failed:,} failed"
+        return f"{self.inspected:,} {'extra' if self.extra else 'inspected'}, {failed}"
+
 
 class Import(models.Model):
     """A file of past months, taken in whole."""
@@ -79,8 +84,7 @@ class Entry(Figures):
         ]
 
     def __str__(self) -> str:
-        failed = "failures not counted" if self.failed is None else f"{self.failed:,} failed"
-        return f"{self.inspected:,} {'extra' if self.extra else 'inspected'}, {failed}"
+        return self.figures
 
 
 class Correction(Figures):

@@ -1,6 +1,7 @@
 from types import SimpleNamespace
 
 import pytest
+from django.test import Client
 from hypothesis import HealthCheck, settings
 
 from fleet.months import Month
@@ -100,3 +101,15 @@ def _no_swallowed_failures(caplog):
     yield
     records = caplog.get_records("call")
     assert not [record.getMessage() for record in records if record.name == "django.dispatch"]
+
+
+@pytest.fixture
+def as_person(people):
+    """`as_person("staff")` is a client signed in as that person."""
+
+    def sign_in(name):
+        client = Client()
+        client.force_login(getattr(people, name), "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return sign_in

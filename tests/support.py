@@ -1,9 +1,11 @@
 """Where test data lives, and what to do when something a test needs is missing."""
 
+import html
 import os
 from pathlib import Path
 
 import pytest
+from django.utils.html import strip_tags
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"
@@ -26,3 +28,8 @@ def real_data(name):
     if not path.exists():
         pytest.skip(f"{name} is not here: set FLEETCADENCE_REAL_DATA to the folder that holds it")
     return path
+
+
+def text_of(response):
+    """A page's words, without its markup."""
+    return " ".join(html.unescape(strip_tags(response.text)).split())

@@ -61,3 +61,18 @@ class FleetStatus(models.Model):
     @property
     def pending(self) -> Recommendation | None:
         return self.latest if self.latest and self.latest.state == "pending" else None
+
+    @property
+    def tone(self) -> str:
+        """The colour in which lists show why the fleet needs attention."""
+        if self.attention == Attention.NONE:
+            return ""
+        return "bad" if self.attention in (Attention.EMERGENCY, Attention.OVER_TARGET) else "warn"
+
+    @property
+    def stage_title(self) -> str:
+        return self.get_stage_display().partition(": ")[0]
+
+    @property
+    def stage_subtitle(self) -> str:
+        return self.get_stage_display().partition(": ")[2]

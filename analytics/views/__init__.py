@@ -1,0 +1,1 @@
+"""The dashboard, the fleet page, and the pages on which managers decide."""

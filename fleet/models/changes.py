@@ -6,6 +6,7 @@ from fleet import limits
 from fleet.models.fields import MonthField, is_month, within
 from fleet.models.fleets import Fleet, SettingsColumns
 from fleet.models.people import User
+from fleet.wording import months, percent
 
 REASON_LENGTH = 2000
 
@@ -66,3 +67,18 @@ class SettingsChange(DatedChange, SettingsColumns):
 
     def __str__(self) -> str:
         return f"Settings from {self.effective_month}"
+
+    @property
+    def goal(self) -> str:
+        target, confidence = (
+            percent(share, exact=True) for share in (self.target, self.confidence)
+        )
+        return f"{target} at {confidence} confidence"
+
+    @property
+    def choices(self) -> str:
+        visits = ", single visits" if self.single_visit else ""
+        return (
+            f"{self.get_method_display()}, {self.trigger} trigger, "
+            f"at most {months(self.ceiling_months)}{visits}."
+        )

@@ -74,3 +74,7 @@ class Round(models.Model):
     @property
     def last_open_day(self) -> date:
         return clock.last_open_day(self.month)
+
+    @property
+    def found_failed(self) -> float | None:
+        return self.failed / self.inspected if self.inspected and self.failed is not None else None

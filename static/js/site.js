@@ -26,3 +26,11 @@ for (const button of document.querySelectorAll("[data-copy]")) {
     button.textContent = "Copied";
   });
 }
+
+// What is said to be due is true only of the month that the page was made for.
+for (const about of document.querySelectorAll("[data-about-month]")) {
+  const month = about.closest("form").elements.month;
+  month.addEventListener("input", () => {
+    about.style.visibility = month.value === about.dataset.aboutMonth ? "" : "hidden";
+  });
+}

@@ -1,0 +1,47 @@
+"""Who has which role in a fleet."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from fleet import access, selectors
+from fleet.forms.base import posted
+from fleet.forms.team import RoleForm
+from fleet.limits import InputError
+from fleet.models import Fleet, Role, User
+from fleet.services.team import set_role
+
+
+def team(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    form = RoleForm(posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            person, role = form.cleaned_data["person"], form.cleaned_data["role"]
+            set_role(fleet, user, person, role)
+            messages.success(request, f"{person} now has the {role} role.")
+            return _onward(fleet, user)
+    context = {"fleet": fleet, "form": form, "team": selectors.team(fleet), "tab": "settings"}
+    return render(request, "fleet/team.html", context)
+
+
+@require_POST
+def remove(request: HttpRequest, pk: int, user_id: int) -> HttpResponse:
+    user = access.person(request)
+    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    person = get_object_or_404(selectors.team(fleet), user_id=user_id).user
+    try:
+        set_role(fleet, user, person, None)
+        messages.success(request, f"{person} no longer has a role in this fleet.")
+    except InputError as error:
+        messages.error(request, error.problem)
+    return _onward(fleet, user)
+
+
+def _onward(fleet: Fleet, user: User) -> HttpResponse:
+    """A manager may just have given up the right to see this page."""
+    if access.fleets_for(user, Role.MANAGER).filter(pk=fleet.pk).exists():
+        return redirect("fleet-team", fleet.pk)
+    return redirect("dashboard")

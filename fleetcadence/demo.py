@@ -1,0 +1,99 @@
+"""Four made-up fleets, dated back from today, entered through the same services as real ones."""
+
+import secrets
+from collections.abc import Iterable
+
+from django.db import transaction
+from django.utils import timezone
+
+from analytics.procedure import Cut
+from analytics.services import deciding
+from fleet import clock
+from fleet.models import Fleet, Role, User
+from fleet.months import Month
+from fleet.services.fleets import create_fleet
+from fleet.services.team import set_role
+from inspections.services import Draft, record
+
+# DOT/FRA/ORD-96/04, table 8-1a. Every other figure here is invented.
+_LAMP_FAILURES = (141, 138, 152, 126, 158, 139, 163, 161, 157, 174, 137, 154)
+_CAR_FAILURES = (8, 11, 9, 7, 10, 9, 8, 10, 9, 7, 11, 8, 9, 10, 8, 12, 15, 23)
+_BATTERY_FAILURES = (12, 15, 11, 14, 13, 16, 12, 13, 14, 11, 15, 13)
+
+
+def load() -> dict[str, str]:
+    """Make the demo if it is not there, and give its people new random passwords."""
+    passwords = {role.value: _password() for role in reversed(Role)}
+    with transaction.atomic():
+        people = {name: _person(name, password) for name, password in passwords.items()}
+        if not Fleet.objects.exists():
+            _Demo(people).make()
+    return passwords
+
+
+def _password() -> str:
+    """Easy to type on a phone: no capitals, and no letters that look like digits."""
+    groups = (
+        "".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(4))
+        for _ in range(3)
+    )
+    return "-".join(groups)
+
+
+def _person(name: str, password: str) -> User:
+    person, _ = User.objects.update_or_create(
+        username=name,
+        defaults={"is_active": True, "is_superuser": name == Role.MANAGER},
+        create_defaults={"full_name": f"Demo {name}", "is_superuser": name == Role.MANAGER},
+    )
+    person.set_password(password)
+    person.save()
+    return person
+
+
+class _Demo:
+    def __init__(self, people: dict[str, User]) -> None:
+        self.people, self.manager = people, people[Role.MANAGER]
+        self.now = clock.current_month("UTC", timezone.now())
+
+    def make(self) -> None:
+        lamps = self._fleet("Office tower lamps", 12_000, 12, months_ago=24, established=False)
+        self._log(lamps, lamps.start_month, [None] * 12 + list(_LAMP_FAILURES))
+
+        cars = self._fleet("Rail car brake valves", 900, 6, months_ago=len(_CAR_FAILURES))
+        self._log(cars, cars.start_month, _CAR_FAILURES)
+
+        trucks = self._fleet("Yard truck backup alarms", 40, 12, months_ago=5, established=False)
+        self._log(trucks, trucks.start_month, [None, 1, None, 0, 0])
+
+        signals = self._fleet("Crossing signal batteries", 1_200, 12, months_ago=17)
+        self._log(signals, signals.start_month, _BATTERY_FAILURES)
+        pending = signals.recommendations.get(state="pending")
+        deciding.approve(pending, self.manager, effective_month=self.now - 5)
+        self._log(signals, self.now - 5, [21, 19])
+        # The third month is missed, so its group stays due.
+        self._log(signals, self.now - 2, [22, 19])
+
+    def _fleet(
+        self, name: str, units: int, interval: int, *, months_ago: int, established: bool = True
+    ) -> Fleet:
+        fleet = create_fleet(
+            self.manager,
+            name=f"{name} (made up)",
+            units=units,
+            interval_months=interval,
+            start_month=self.now - months_ago,
+            established=established,
+        )
+        for role in Role.STAFF, Role.VIEWER:
+            set_role(fleet, self.manager, self.people[role], role)
+        return fleet
+
+    def _log(self, fleet: Fleet, first: Month, failures: Iterable[int | None]) -> None:
+        """One whole group in each month."""
+        cut = Cut(first, fleet.units, fleet.interval_months, first_position=1)
+        drafts = [
+            Draft(first + later, cut.group(later % cut.interval_months + 1).size, failed)
+            for later, failed in enumerate(failures)
+        ]
+        record(fleet, self.people[Role.STAFF], drafts)

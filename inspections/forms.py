@@ -1,0 +1,92 @@
+"""Logging a month, correcting an entry, and uploading past months."""
+
+import secrets
+from typing import Any
+
+from django import forms
+
+from fleet import limits
+from fleet.forms.base import Form, MonthField, NumberField, ReasonField
+from inspections.models import NOTE_LENGTH
+from inspections.services import Draft
+
+_COUNT = limits.Range(0, limits.UNITS.high, whole=True)
+_GROUP = limits.INTERVAL_MONTHS
+
+
+class FiguresForm(Form):
+    month = MonthField()
+    inspected = NumberField(_COUNT, error_messages={"required": "Enter how many were inspected."})
+    failed = NumberField(_COUNT, label="Found failed", required=False)
+    not_counted = forms.BooleanField(
+        required=False,
+        label="Failures were not counted",
+        help_text="The work counts as done, but the month cannot be used as evidence.",
+    )
+    extra = forms.BooleanField(
+        required=False,
+        label="These were extra",
+        help_text="A spot check or a look after a repair. It is kept, but is not part of the round.",
+    )
+    group = NumberField(
+        _GROUP,
+        required=False,
+        label="Group done out of turn",
+        help_text="Its number. Leave this blank if you took the next units in order.",
+    )
+
+    def draft(self, *, first_round: bool) -> Draft:
+        """Outside the first round a blank may be a slip, so it must be confirmed."""
+        data = self.cleaned_data
+        failed = data["failed"] if data["inspected"] else data["failed"] or 0
+        if data["not_counted"] and data["failed"] is not None:
+            raise limits.InputError("failed", "Leave this blank if failures were not counted.")
+        if failed is None and not (data["not_counted"] or first_round):
+            raise limits.InputError(
+                "failed", "Enter 0 if none failed, or tick “Failures were not counted”."
+            )
+        return Draft(data["month"], data["inspected"], failed, data["extra"], data["group"])
+
+    @property
+    def shows_more(self) -> bool:
+        unusual = any(self[name].value() for name in ("not_counted", "extra", "group"))
+        return unusual or bool(self.errors and not self["failed"].value())
+
+
+class LogForm(FiguresForm):
+    note = forms.CharField(required=False, max_length=NOTE_LENGTH, label="Note (optional)")
+    nonce = forms.SlugField(max_length=40, widget=forms.HiddenInput, initial=secrets.token_urlsafe)
+    from_due = forms.BooleanField(required=False, widget=forms.HiddenInput)
+    extra_failed = NumberField(_COUNT, required=False, label="Failed among the extra ones")
+
+    @property
+    def request_key(self) -> str:
+        """The same for a second tap, and different if the figures were changed in between."""
+        parts = ("nonce", "month", "inspected", "failed", "extra", "group")
+        return " ".join(str(self.cleaned_data[name]) for name in parts)
+
+
+class CorrectionForm(FiguresForm):
+    reason = ReasonField(error_messages={"required": "Say why. It is kept with the old figures."})
+
+
+class VoidForm(Form):
+    reason = ReasonField(error_messages={"required": "Say why. It is kept with the entry."})
+
+
+class UploadForm(Form):
+    file = forms.FileField(
+        label="CSV file",
+        allow_empty_file=True,
+        widget=forms.FileInput({"accept": ".csv,.tsv,.txt,text/csv"}),
+        error_messages={"required": "Choose a file."},
+    )
+    date_order = forms.ChoiceField(
+        label="Dates such as 01/02/2024 are",
+        required=False,
+        choices=[("", "Work it out from the file"), ("dmy", "Day first"), ("mdy", "Month first")],
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.asks_date_order = bool(self["date_order"].value())

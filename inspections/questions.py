@@ -1,0 +1,77 @@
+"""The question that a short or an overfull month raises, and the entries that each answer makes.
+
+Work done but not logged makes units look more reliable than they are, and a spot check counted as
+part of the round makes them look younger. So the form asks, and never assumes.
+"""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from fleet.limits import InputError
+from inspections.selectors import Work
+from inspections.services import Draft
+
+
+class Answer(StrEnum):
+    NOT_DONE = "not-done"
+    NOT_COUNTED = "not-counted"
+    EARLY = "early"
+    EXTRA = "extra"
+
+
+@dataclass(frozen=True)
+class Question:
+    """`draft` is `rest` units short of what is `due`, or beyond it."""
+
+    draft: Draft
+    due: int
+
+    @property
+    def is_short(self) -> bool:
+        return self.draft.inspected < self.due
+
+    @property
+    def rest(self) -> int:
+        return abs(self.due - self.draft.inspected)
+
+    @property
+    def asks_extra_failed(self) -> bool:
+        """The failures could lie on either side of the line between due and extra."""
+        return not self.is_short and bool(self.due and self.draft.failed)
+
+    def drafts(self, answer: str, extra_failed: int | None) -> list[Draft] | None:
+        """The entries to save, or None if `answer` is not an answer to this question."""
+        if answer == (Answer.NOT_DONE if self.is_short else Answer.EARLY):
+            return [self.draft]
+        if self.is_short and answer == Answer.NOT_COUNTED:
+            return [self.draft, Draft(self.draft.month, self.rest, None)]
+        if not self.is_short and answer == Answer.EXTRA:
+            return self._split(extra_failed)
+        return None
+
+    def _split(self, extra_failed: int | None) -> list[Draft]:
+        draft, failed = self.draft, self.draft.failed
+        if not self.due:
+            return [replace(draft, extra=True)]
+        if not failed:
+            extra_failed = failed
+        else:
+            low, high = max(failed - self.due, 0), min(failed, self.rest)
+            if extra_failed is None or not low <= extra_failed <= high:
+                raise InputError("extra_failed", f"Must be a number from {low:,} to {high:,}.")
+            failed -= extra_failed
+        return [
+            replace(draft, inspected=self.due, failed=failed),
+            replace(draft, inspected=self.rest, failed=extra_failed, extra=True),
+        ]
+
+
+def question_about(draft: Draft, work: Work) -> Question | None:
+    """None if the entry matches what is due, or already says what it is."""
+    if draft.extra or draft.group is not None:
+        return None
+    if draft.inspected < work.due:
+        return Question(draft, work.due)
+    if draft.inspected > work.round.remaining:
+        return Question(draft, work.round.remaining)
+    return None

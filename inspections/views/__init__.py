@@ -1,0 +1,1 @@
+"""Pages for logging, correcting and importing inspections."""

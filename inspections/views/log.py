@@ -1,0 +1,106 @@
+"""What is due, and logging it."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from fleet import access
+from fleet.forms.base import posted
+from fleet.limits import InputError
+from fleet.models import Fleet, Role, Round, Stage, User
+from fleet.months import Month
+from inspections import selectors, services
+from inspections.forms import LogForm
+from inspections.models import Entry
+from inspections.questions import Question, question_about
+from inspections.selectors import Work
+
+FLEETS_PER_PAGE = 25
+
+
+@dataclass(frozen=True)
+class Task:
+    """The oldest month of a fleet that waits to be logged, with a form for it."""
+
+    work: Work
+
+    @property
+    def round(self) -> Round:
+        return self.work.unlogged_round or self.work.round
+
+    @property
+    def is_waiting(self) -> bool:
+        return bool(self.round.remaining) and self.round.month <= self.work.fleet.current_month
+
+    def form(self) -> LogForm:
+        initial = {"month": self.round.month, "from_due": True}
+        return LogForm(initial=initial, auto_id=f"fleet_{self.work.fleet.pk}_%s")
+
+
+@require_safe
+def due(request: HttpRequest) -> HttpResponse:
+    fleets = access.current_fleets_for(access.person(request), Role.STAFF).filter(archived_at=None)
+    tasks = [Task(work) for work in selectors.current_work(fleets)]
+    tasks.sort(key=lambda task: (not task.work.late, not task.is_waiting, not task.work.unlogged))
+    page = Paginator(tasks, FLEETS_PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "inspections/due.html", {"page": page})
+
+
+def log(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    fleet = access.get_fleet(user, pk, Role.STAFF)
+    month = _month_in(request, fleet)
+    form = LogForm(posted(request), initial={"month": month})
+    work = selectors.work_in(fleet, month)
+    question = None
+    if form.is_valid() and "change" not in request.POST:
+        with form.showing_refusals():
+            draft = form.draft(first_round=work is None or work.round.stage == Stage.FIRST_ROUND)
+            if saved := services.already_saved(fleet, user, form.request_key):
+                return _saved(request, fleet, saved, form)
+            question = question_about(draft, work) if work else None
+            # What is beyond the due may prove to be extra, which is not held to the month's total.
+            services.check(fleet, replace(draft, extra=True) if question else draft)
+            if saved := _record(fleet, user, form, draft, question):
+                return _saved(request, fleet, saved, form)
+
+    context = {"fleet": fleet, "form": form, "work": work, "month": month}
+    if question and set(form.errors) <= {"extra_failed"}:
+        return render(request, "inspections/question.html", context | {"question": question})
+    entries = selectors.entries_with_history(fleet).filter(month=month)
+    return render(request, "inspections/log.html", context | {"entries": entries})
+
+
+def _month_in(request: HttpRequest, fleet: Fleet) -> Month:
+    with suppress(InputError):
+        return Month.parse((posted(request) or request.GET).get("month", ""))
+    return selectors.month_to_log(fleet)
+
+
+def _record(
+    fleet: Fleet, user: User, form: LogForm, draft: services.Draft, question: Question | None
+) -> Entry | None:
+    """None while the question waits for its answer."""
+    data, drafts = form.cleaned_data, [draft]
+    if question:
+        drafts = question.drafts(form.data.get("answer", ""), data["extra_failed"]) or []
+    if not drafts:
+        return None
+    return services.record(fleet, user, drafts, note=data["note"], request_key=form.request_key)
+
+
+def _saved(request: HttpRequest, fleet: Fleet, entry: Entry, form: LogForm) -> HttpResponse:
+    messages.success(request, f"Saved for {fleet}, {entry.month.name}: {entry}.")
+    if form.cleaned_data["from_due"]:
+        return redirect("due")
+    following = entry.month + 1
+    # Someone typing in a stack of past months goes straight on to the next.
+    if following < fleet.current_month and not fleet.entries.filter(month=following).exists():
+        return redirect(f"{reverse('log', args=[fleet.pk])}?month={following}")
+    return redirect(fleet)

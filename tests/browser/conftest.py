@@ -1,0 +1,64 @@
+import shutil
+
+import pytest
+from playwright.sync_api import Error, sync_playwright
+
+from tests.sites import running_site
+from tests.support import missing
+
+PHONE = {"width": 390, "height": 844}
+DESKTOP = {"width": 1280, "height": 900}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Playwright keeps an event loop running, which Django's database layer refuses to share."""
+    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    with sync_playwright() as playwright:
+        try:
+            launched = playwright.chromium.launch(
+                executable_path=found, args=["--disable-background-networking", "--disable-quic"]
+            )
+        except Error as error:
+            missing(
+                f"Chromium is not installed, or does not start: {error.message.splitlines()[0]}"
+            )
+        yield launched
+        launched.close()
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens a page for a new visitor. The test fails if any page logs an error or calls out."""
+    contexts, faults = [], []
+
+    def new_page(site, *, phone=False):
+        context = browser.new_context(base_url=site.url, viewport=PHONE if phone else DESKTOP)
+        contexts.append(context)
+        page = context.new_page()
+        page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+        page.on("pageerror", lambda error: faults.append(error.message))
+        page.on(
+            "request",
+            lambda request: (
+                request.url.startswith((site.url, "data:", "blob:")) or faults.append(request.url)
+            ),
+        )
+        return page
+
+    yield new_page
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def new_site(browser, tmp_path):
+    with running_site(tmp_path) as site:
+        yield site
+
+
+@pytest.fixture(scope="module")
+def demo_site(browser, tmp_path_factory):
+    with running_site(tmp_path_factory.mktemp("demo"), "--demo") as site:
+        yield site

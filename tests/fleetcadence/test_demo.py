@@ -1,0 +1,32 @@
+import pytest
+
+from fleet.models import Fleet
+from fleetcadence import demo
+
+
+@pytest.mark.parametrize("today", ["2031-03-01", "2028-02-29", "2030-12-31"])
+def test_the_demo_tells_the_same_four_stories_on_any_day(db, clock, today):
+    clock(today)
+
+    demo.load()
+
+    fleets = {fleet.units: fleet for fleet in Fleet.objects.all()}
+    assert all("made up" in fleet.name for fleet in fleets.values())
+    lamps = fleets[12_000].status.pending
+    assert (lamps.kind, lamps.recommended_months) == ("first", 7)
+    cars = fleets[900].status
+    assert cars.emergency == cars.pending
+    assert cars.emergency.month == cars.fleet.current_month - 1
+    assert fleets[40].status.stage == "1"
+    signals = fleets[1_200]
+    assert signals.status.stage == "3"
+    assert signals.rounds.filter(closed=True, inspected=0).count() == 1
+
+
+def test_starting_the_demo_again_keeps_what_is_there(db):
+    demo.load()
+    Fleet.objects.filter(units=40).update(name="Renamed")
+
+    demo.load()
+
+    assert (Fleet.objects.count(), Fleet.objects.get(units=40).name) == (4, "Renamed")

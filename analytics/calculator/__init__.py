@@ -1,0 +1,1 @@
+"""The calculator: what the procedure says about any counts, with no fleet."""

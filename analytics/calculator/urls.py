@@ -1,4 +1,5 @@
 from django.urls import path
-from django.views.generic import TemplateView
 
-urlpatterns = [path("calculator/", TemplateView.as_view(template_name="base.html"), name="calculator")]
+from analytics.calculator import views
+
+urlpatterns = [path("calculator/", views.calculator, name="calculator")]

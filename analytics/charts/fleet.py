@@ -32,4 +32,13 @@ def _ratio(timeline: Timeline) -> Chart | None:
     found = indicate(
         now.units, evidence.inspected, evidence.failed, evidence.observed_months, now.settings
     )
-    return ratio_chart(found, now.interval_months, title="What the latest findings allow")
+    first, last = evidence.first_month.name, evidence.last_month.name
+    when = f"in {first}" if first == last else f"between {first} and {last}"
+    notes = [
+        f"From {evidence.inspected:,} inspected {when}.",
+        "The dot moves from month to month, and is not a recommendation.",
+        *(warning.message for warning in found.warnings),
+    ]
+    return ratio_chart(
+        found, now.interval_months, title="What the latest findings allow", notes=notes
+    )

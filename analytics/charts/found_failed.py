@@ -76,7 +76,7 @@ def found_failed_chart(timeline: Timeline) -> Chart:
         # A strip of their own under the zero line, so that they cannot be read as no failures.
         figure.update_layout(
             xaxis_anchor="y2",
-            yaxis_domain=[0.08, 1],
+            yaxis={"domain": [0.08, 1], "zeroline": True, "zerolinecolor": style.GRID},
             yaxis2={"domain": [0, 0.07], "range": [-1, 1], "visible": False, "fixedrange": True},
         )
     return Chart(

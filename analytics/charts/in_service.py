@@ -53,6 +53,8 @@ def in_service_chart(timeline: Timeline) -> Chart | None:
     ]
     if is_exact:
         notes.append("The exact method’s limit is a whole number of units, so it moves in steps.")
+    if timeline.result.now.settings.single_visit:
+        notes.append("This takes work as spread through the month; just before a visit it is more.")
     return Chart(
         slug="in-service",
         title="Failed in service",

@@ -13,20 +13,24 @@ from analytics.procedure.questions import solve_ratio
 from fleet import limits, wording
 
 # Fractions of the axis, closer together where the curve bends.
-_STEPS = [
-    step / 200 for step in (0, 1, 2, 4, 6, 8, *range(10, 60, 5), *range(60, 201, 10))
-]  # fmt: skip
+_STEPS = [step / 200 for step in (0, 1, 2, 4, 6, 8, *range(10, 60, 5), *range(60, 201, 10))]
 _LOG_SCALE_ABOVE = 5
 _OTHER_DASHES = ("2px,3px", "6px,3px", "solid", "10px,3px,2px,3px")
 
 
 def ratio_chart(
-    found: Indication, interval_months: int, *, title: str, other_sizes: Sequence[int] = ()
+    found: Indication,
+    interval_months: int,
+    *,
+    title: str,
+    other_sizes: Sequence[int] = (),
+    notes: Sequence[str] = (),
 ) -> Chart:
     """The curve that `found` lies on, beside those of up to four fleets of other sizes."""
     share = found.failed / found.inspected
     widest = _round_up(max(4 * found.settings.target, 1.3 * share))
-    shares = sorted({round(widest * step, 15) for step in _STEPS} | {share})
+    grid = [widest * step for step in _STEPS]
+    shares = sorted({x for x in grid if not math.isclose(x, share)} | {share})
     curves = {units: _curve(found, units, shares) for units in sorted({*other_sizes, found.units})}
     present = (interval_months + found.settings.visit_months) / found.observed_months
 
@@ -35,10 +39,16 @@ def ratio_chart(
         _trace(units, shares, ratios, None if units == found.units else dashes[units])
         for units, ratios in curves.items()
     ]
-    name = f"Present interval, {wording.months(interval_months)}"
+    text = [f"Present interval: {wording.months(interval_months)}"] * 2
     traces += [
         style.line(
-            name, [0, widest], [present] * 2, [name] * 2, style.BAD, width=1.5, dash="5px,3px"
+            "Present interval",
+            [0, widest],
+            [present] * 2,
+            text,
+            style.BAD,
+            width=1.5,
+            dash="5px,3px",
         ),
         style.this_fleet(share, found.ratio, f"{percent(share)} found: {_times(found.ratio)}"),
     ]
@@ -51,7 +61,9 @@ def ratio_chart(
         [percent(x) + (" (this fleet)" if x == share else ""), *map(_times, ratios)]
         for x, *ratios in zip(shares, *curves.values(), strict=True)
     ]
-    notes = [warning.message for warning in found.warnings if not other_sizes]
+    notes = list(notes)
+    if found.indicated_months > 2 * interval_months:
+        notes.append("However few fail, one review never more than doubles the interval.")
     if other_sizes and found.inspected != found.units:
         notes.append("Every size has as many inspections for each unit as this fleet.")
     return Chart(
@@ -71,10 +83,11 @@ def like_sample(found: Indication, units: int) -> int:
 
 def _curve(found: Indication, units: int, shares: list[float]) -> list[float]:
     inspected = like_sample(found, units)
-    return [
-        solve_ratio(found.method, units, inspected, share * inspected, found.settings)
-        for share in shares
-    ]
+    counts = [share * inspected for share in shares]
+    if inspected == 1:
+        # There is no curve between a pass and a failure, so take the safer of the two.
+        counts = [math.ceil(count) for count in counts]
+    return [solve_ratio(found.method, units, inspected, n, found.settings) for n in counts]
 
 
 def _trace(units: int, shares: list[float], ratios: list[float], dash: str | None) -> go.Scatter:

@@ -36,7 +36,7 @@ _LAYOUT = {
     "font": {"family": "var(--font)", "size": 12, "color": MUTED},
     "paper_bgcolor": SURFACE,
     "plot_bgcolor": SURFACE,
-    "margin": {"l": 4, "r": 12, "t": 24, "b": 4},
+    "margin": {"l": 4, "r": 22, "t": 24, "b": 4},
     "xaxis": _AXIS | {"showgrid": False, "showline": True, "ticks": "outside", "tickcolor": FAINT},
     "yaxis": _AXIS | {"fixedrange": True},
     "showlegend": True,

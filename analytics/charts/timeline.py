@@ -73,12 +73,16 @@ class Timeline:
             start, end = edge(months[0]), edge(months[-1] + 1)
             if stage in _SHADES:
                 shapes.append(_shade(start, end, *_SHADES[stage]))
-            if label := _stage_label(stage, len(months) / span):
+            is_latest = months[-1] == self.rounds[-1].month
+            if label := _stage_label(
+                stage, first + span - months[0] if is_latest else len(months), span
+            ):
                 labels.append(_heading(start, label))
         axis = {
             "type": "date",
             "range": [edge(first), edge(first + span)],
             "hoverformat": "%B %Y",
+            "tickformatstops": [{"dtickrange": [None, "M6"], "value": "%b<br>%Y"}],
             "spikecolor": style.FAINT,
             "spikethickness": -2,
         }
@@ -107,11 +111,11 @@ def stage_name(stage: Stage) -> str:
     return "Steady" if stage is Stage.STEADY else f"Stage {stage}"
 
 
-def _stage_label(stage: Stage, share_of_axis: float) -> str | None:
-    """As much of the name as fits on a phone."""
-    if share_of_axis >= 0.17:
+def _stage_label(stage: Stage, room: int, span: int) -> str | None:
+    """As much of the name as fits on a phone, in `room` months of an axis of `span`."""
+    if room >= span / 6:
         return stage_name(stage)
-    return str(stage) if share_of_axis >= 0.03 and stage is not Stage.STEADY else None
+    return str(stage) if room >= span / 16 and stage is not Stage.STEADY else None
 
 
 def _shade(start: str, end: str, colour: str, opacity: float) -> dict[str, Any]:

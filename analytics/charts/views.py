@@ -16,6 +16,9 @@ from django.views.decorators.vary import vary_on_headers
 @cache_control(public=True, max_age=365 * 24 * 3600, immutable=True)
 @vary_on_headers("Accept-Encoding")
 def plotly_js(request: HttpRequest) -> HttpResponse:
+    # The sign-in check read the session, which would add `Vary: Cookie`, and so a new download
+    # whenever a cookie changed.
+    request.session.accessed = False
     content_type = "text/javascript; charset=utf-8"
     if "gzip" not in request.headers.get("Accept-Encoding", ""):
         return HttpResponse(_script(), content_type)

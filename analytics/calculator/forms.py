@@ -1,0 +1,89 @@
+"""The calculator's question. Its field names are in people's links, so they cannot change."""
+
+from fractions import Fraction
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+
+from analytics.procedure import Settings
+from fleet import limits
+from fleet.forms.base import Form, NumberField, confidence_field, target_field
+from fleet.models.fleets import Method
+
+# DOT/FRA/ORD-96/04, section 8.
+_EXAMPLE = {"units": "12000", "failed": "1800", "interval": "12"}
+_DEFAULTS = {
+    "target": f"{limits.DEFAULT_TARGET * 100:g}",
+    "confidence": f"{limits.DEFAULT_CONFIDENCE * 100:g}",
+    "allowance": str(Fraction(limits.DEFAULT_ALLOWANCE).limit_denominator()),
+}
+_ALLOWANCES = [
+    ("1/8", "An eighth longer"),
+    ("1/6", "A sixth longer"),
+    ("1/4", "A quarter longer"),
+    ("1/3", "A third longer"),
+    ("1/2", "Half as long again"),
+    ("1", "Twice as long"),
+]
+
+
+class CalculatorForm(Form):
+    units = NumberField(limits.UNITS, label="Units in the fleet")
+    interval = NumberField(limits.INTERVAL_MONTHS, label="Present interval", unit="months")
+    inspected = NumberField(
+        limits.SAMPLE, label="Inspected", required=False, help_text="Blank: each unit once."
+    )
+    failed = NumberField(limits.COUNT, label="Found failed")
+    target = target_field()
+    confidence = confidence_field()
+    try_interval = NumberField(
+        limits.INTERVAL_MONTHS, label="Interval to try (optional)", unit="months", required=False
+    )
+    method = forms.ChoiceField(
+        choices=[("", "By fleet size"), *Method.choices],
+        required=False,
+        help_text=f"By size, it is the exact method below {limits.FORMULA_MIN_UNITS} units.",
+    )
+    allowance = forms.TypedChoiceField(
+        label="Allowance",
+        choices=_ALLOWANCES,
+        coerce=lambda text: float(Fraction(text)),
+        help_text="The band ends where the interval could be this much longer.",
+    )
+    single_visit = forms.BooleanField(
+        label="Each month’s work is done in one visit", required=False
+    )
+
+    def __init__(self, query: QueryDict) -> None:
+        """With no question it asks the report's. A link may leave out whatever has a default."""
+        self.is_example = not any(name in query for name in self.base_fields)
+        data = _DEFAULTS | (_EXAMPLE if self.is_example else query.dict())
+        # A checkbox reads any text but "false" as ticked, and links are also written by hand.
+        if data.get("single_visit") in ("0", "no", "off"):
+            del data["single_visit"]
+        super().__init__(data)
+
+    @property
+    def shows_options(self) -> bool:
+        """Nothing that changes the answer, or is wrong, stays folded away."""
+        names = ("method", "allowance", "single_visit")
+        return any(self.data.get(name, "") != _DEFAULTS.get(name, "") for name in names)
+
+    def question(self) -> dict[str, Any]:
+        """The arguments of `what_if`."""
+        data = self.cleaned_data
+        return {
+            "units": data["units"],
+            "failed": data["failed"],
+            "interval_months": data["interval"],
+            "inspected": data["inspected"],
+            "try_months": data["try_interval"],
+            "settings": Settings(
+                target=data["target"],
+                confidence=data["confidence"],
+                method=data["method"] or None,
+                single_visit=data["single_visit"],
+                allowance=data["allowance"],
+            ),
+        }

@@ -1,0 +1,97 @@
+"""The answer to one set of counts: the interval, and what each interval of interest would mean."""
+
+from dataclasses import dataclass
+
+from analytics import procedure
+from analytics.charts.band_by_size import band_at, band_by_size_chart
+from analytics.charts.chart import Chart
+from analytics.charts.ratio import ratio_chart
+from analytics.procedure import Band, Bound, Indication, Lengthening, Method, Settings
+from analytics.procedure.review import recommend
+from fleet import limits
+
+_COMPARED_SIZES = {
+    Method.FORMULA: (100, 300, 1_000, 12_000),
+    Method.EXACT: (20, 100, 1_000, 12_000),
+}
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Failed in service once the fleet has settled on an interval. `roles` say why it is shown."""
+
+    interval_months: int
+    roles: tuple[str, ...]
+    expected: float
+    upper_limit: float
+    meets_goal: bool
+
+
+@dataclass(frozen=True)
+class Answer:
+    found: Indication
+    recommended_months: int
+    bound_by: Bound | None
+    present: Outlook
+    tried: Outlook | None
+    outlooks: list[Outlook]
+    band: Band | None
+
+    @property
+    def found_failed(self) -> float:
+        return self.found.failed / self.found.inspected
+
+    def charts(self) -> list[Chart]:
+        ratios = ratio_chart(
+            self.found,
+            self.present.interval_months,
+            title="What each share found failed allows",
+            other_sizes=_COMPARED_SIZES[self.found.method],
+        )
+        return [ratios, band_by_size_chart(self.found)]
+
+
+def what_if(
+    units: int,
+    failed: int,
+    interval_months: int,
+    *,
+    inspected: int | None,
+    try_months: int | None,
+    settings: Settings,
+) -> Answer:
+    """Recommend as a fleet's first review would, but with no ceiling of the fleet's own."""
+    found = procedure.indicated_interval(
+        units, failed, interval_months, inspected=inspected, settings=settings
+    )
+    recommended, bound_by = recommend(
+        found.indicated_months, interval_months, Lengthening.FULL, int(limits.INTERVAL_MONTHS.high)
+    )
+    roles: dict[int, list[str]] = {interval_months: ["present"]}
+    roles.setdefault(recommended, []).append("shortest" if bound_by is Bound.MINIMUM else "advised")
+    if try_months is not None:
+        roles.setdefault(try_months, []).append("tried")
+    outlooks = {months: _outlook(found, months, tuple(why)) for months, why in roles.items()}
+    return Answer(
+        found=found,
+        recommended_months=recommended,
+        bound_by=bound_by,
+        present=outlooks[interval_months],
+        tried=None if try_months is None else outlooks[try_months],
+        outlooks=[outlooks[months] for months in sorted(outlooks)],
+        band=band_at(found, units),
+    )
+
+
+def _outlook(found: Indication, months: int, roles: tuple[str, ...]) -> Outlook:
+    settings = found.settings
+    question = (found.units, found.failed, (months + settings.visit_months) / found.observed_months)
+    limit = procedure.upper_limit(
+        *question, inspected=found.inspected, confidence=settings.confidence
+    )
+    upper_limit = limit.upper_limit
+    if found.method is Method.EXACT:
+        upper_limit = procedure.exact_upper_limit(
+            *question, inspected=found.inspected, confidence=settings.confidence
+        )
+    return Outlook(months, roles, limit.expected, upper_limit, months <= found.indicated_months)

@@ -1,1 +1,16 @@
-urlpatterns = []
+"""Everything under /api/."""
+
+from django.urls import include, path, re_path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from fleet.api.errors import no_such_route
+
+urlpatterns = [
+    path("v1/", include("fleet.api.urls")),
+    path("v1/", include("inspections.api.urls")),
+    path("v1/", include("analytics.api.urls")),
+    path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    # The split view serves its script as a file, since pages may hold none inline.
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
+    re_path(r"", no_such_route),
+]

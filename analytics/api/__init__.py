@@ -1,0 +1,1 @@
+"""The REST API for status, recommendations, decisions and the calculator."""

@@ -1,0 +1,118 @@
+"""Listing, setting up, changing and archiving fleets."""
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fleet import access, limits
+from fleet.api import fields
+from fleet.api.base import Endpoint, FleetEndpoint
+from fleet.api.fields import Choice, Flag, MonthField, Number, Text, Whole
+from fleet.api.paging import PageQuery
+from fleet.api.shapes import Input, Output
+from fleet.limits import InputError
+from fleet.models import Fleet, Method, Role, Trigger
+from fleet.models.fleets import NAME_LENGTH, SETTINGS
+from fleet.services import fleets
+
+
+class FleetSerializer(Output):
+    role = Choice(Role.choices, help_text="Yours.")
+
+    class Meta:
+        model = Fleet
+        fields = (
+            *("id", "name", "units", "interval_months", "start_month", "established", "time_zone"),
+            *SETTINGS,
+            *("role", "archived", "created_at"),
+        )
+
+
+class NewFleet(Input):
+    name = Text(max_length=NAME_LENGTH)
+    units = Whole(limits.UNITS)
+    interval_months = Whole(limits.INTERVAL_MONTHS)
+    start_month = MonthField(required=False, help_text="This month, unless given.")
+    established = Flag(required=False, help_text="It was already on its interval at the start.")
+    time_zone = Text(required=False, help_text="Such as America/Chicago. UTC, unless given.")
+    target = Number(limits.TARGET, required=False, help_text="The most failed in service: 0.05.")
+    confidence = Number(limits.CONFIDENCE, required=False, help_text="0.95, unless given.")
+    method = Choice(
+        Method.choices, required=False, help_text="Exact below 100 units, unless given."
+    )
+    trigger = Choice(Trigger.choices, required=False)
+    ceiling_months = Whole(limits.INTERVAL_MONTHS, required=False)
+    single_visit = Flag(required=False, help_text="Each month's group is done on one day.")
+    allowance = Number(limits.ALLOWANCE, required=False, help_text="The width of the band.")
+
+
+class FleetChange(NewFleet):
+    name = Text(max_length=NAME_LENGTH, required=False)
+    units = Whole(limits.UNITS, required=False)
+    interval_months = Whole(limits.INTERVAL_MONTHS, required=False)
+    effective_month = MonthField(required=False, allow_null=True, help_text="Dates `units`.")
+    reason = fields.reason()
+
+
+class FleetQuery(PageQuery):
+    archived = Flag(default=False, help_text="List the archived fleets instead.")
+
+
+class FleetList(Endpoint):
+    queries = {"GET": FleetQuery}
+
+    @extend_schema(operation_id="list_fleets", responses=FleetSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """The fleets in which you have a role, by name."""
+        mine = access.current_fleets_for(self.user)
+        return self.page(
+            mine.filter(archived_at__isnull=not self.query["archived"]), FleetSerializer
+        )
+
+    @extend_schema(operation_id="create_fleet", request=NewFleet, responses={201: FleetSerializer})
+    def post(self, request: Request) -> Response:
+        """Set a fleet up. You become its manager."""
+        fleet = fleets.create_fleet(self.user, **NewFleet.read(request.data))
+        return Response(FleetSerializer(fleet).data, status=201)
+
+
+class FleetDetail(FleetEndpoint):
+    @extend_schema(operation_id="get_fleet", responses=FleetSerializer)
+    def get(self, request: Request, id: int) -> Response:
+        """A fleet, with the size and the interval now in force."""
+        return Response(FleetSerializer(self.fleet).data)
+
+    @extend_schema(operation_id="change_fleet", request=FleetChange, responses=FleetSerializer)
+    def patch(self, request: Request, id: int) -> Response:
+        """Change the name, size or settings. For managers.
+
+        `start_month`, `established` and `interval_months` are fixed once anything is recorded.
+        """
+        values = FleetChange.read(request.data, shown=FleetSerializer(self.fleet).data)
+        opens = self.fleet.open_month
+        if "units" not in values and values.get("effective_month") not in (None, opens):
+            raise InputError(
+                "effective_month",
+                f"Dates a new size, so it needs units. Settings apply from {opens.name}, "
+                "the first month that is still open.",
+            )
+        fleets.update_fleet(self.fleet, self.user, **values)
+        return Response(FleetSerializer(self.fleet).data)
+
+
+class ArchiveFleet(FleetEndpoint):
+    @extend_schema(operation_id="archive_fleet", request=None, responses=FleetSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Keep the fleet's records, and take no new ones. For managers."""
+        Input.read(request.data)
+        fleets.set_archived(self.fleet, True)
+        return Response(FleetSerializer(self.fleet).data)
+
+
+class RestoreFleet(FleetEndpoint):
+    @extend_schema(operation_id="restore_fleet", request=None, responses=FleetSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Bring an archived fleet back into use. For managers."""
+        Input.read(request.data)
+        fleets.set_archived(self.fleet, False)
+        return Response(FleetSerializer(self.fleet).data)

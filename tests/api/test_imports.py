@@ -1,0 +1,61 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from inspections.reading import MAX_BYTES
+from tests.api.client import answer, pick, refusal
+from tests.support import LAMP_FAILURES
+
+HEADER = "month,inspected,failed\n"
+YEAR = HEADER + "".join(f"2022-{n:02},1000,{failed}\n" for n, failed in enumerate(LAMP_FAILURES, 1))
+
+
+@pytest.fixture(params=["form", "raw"])
+def upload(request, api, fleet):
+    def send(text, **options):
+        path = f"fleets/{fleet.pk}/imports/"
+        if request.param == "raw":
+            query = "&".join(f"{name}={value}" for name, value in options.items())
+            return api.manager.send("POST", f"{path}?{query}", text, "text/csv")
+        file = SimpleUploadedFile("upload.csv", text.encode())
+        return api.manager.django.post(f"/api/v1/{path}", {"file": file, **options})
+
+    return send
+
+
+def test_a_preview_saves_nothing_and_a_file_is_taken_once(api, fleet, upload):
+    preview = answer(upload(YEAR, preview="true"))
+    assert pick(preview["months"][0], "month", "inspected", "failed") == ("2022-01", 1000, 141)
+    assert not preview["saved"]
+    assert not fleet.entries.exists()
+
+    assert answer(upload(YEAR), 201) == preview | {"saved": True}
+    assert not answer(upload(YEAR))["saved"]
+    entries = api.viewer.rows(f"fleets/{fleet.pk}/inspections/")
+    assert [entry["file_name"] for entry in entries] == ["upload.csv"] * 12
+    assert api.viewer.rows(f"fleets/{fleet.pk}/recommendations/")[0]["recommended_months"] == 7
+
+
+def test_every_bad_row_is_listed_and_no_good_one_saved(fleet, upload):
+    errors = answer(upload(HEADER + "2022-01,1000,5\n" + "2022-02,10,11\n" * 30), 400)
+
+    assert [problem["line"] for problem in errors["problems"]] == list(range(3, 33))
+    assert errors["file"][-1].startswith("Line 32")
+    assert not fleet.entries.exists()
+
+
+def test_an_unclear_date_order_is_asked_for(upload):
+    text = HEADER + "03/04/2022,1000,5\n"
+
+    assert "dmy or mdy" in refusal(upload(text), "date_order")
+    assert answer(upload(text, date_order="dmy"), 201)["months"][0]["month"] == "2022-04"
+
+
+@pytest.mark.parametrize("option", [{"preview": ""}, {"preview": "maybe"}, {"dry_run": "true"}])
+def test_a_preview_asked_for_wrongly_does_not_import(fleet, upload, option):
+    assert refusal(upload(YEAR, **option), *option)
+    assert not fleet.entries.exists()
+
+
+def test_an_empty_or_oversized_file_is_refused(upload):
+    assert refusal(upload(""), "file")
+    assert "5 MB" in answer(upload("x" * (MAX_BYTES + 1)), 400)["file"][0]

@@ -1,0 +1,72 @@
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from analytics.services import deciding
+from fleet.months import Month
+from fleet.services import fleets, team
+from inspections import services
+from tests.api.client import Client, answer, refusal
+from tests.api.routes import ROUTES
+
+LISTS = [route for route in ROUTES if route.is_list]
+
+
+def test_pages_hold_100_rows_unless_asked_otherwise(api, make_fleet):
+    path = f"fleets/{make_fleet(interval_months=150).pk}/groups/"
+    first = api.viewer.read(path)
+    second = answer(api.viewer.django.get(first["next"]))
+
+    assert (first["count"], len(first["results"]), second["next"]) == (150, 100, None)
+    assert first["results"] + second["results"] == api.viewer.rows(f"{path}?page_size=1000")
+    assert refusal(api.viewer.get(f"{path}?page_size=1001"), "page_size")
+    assert refusal(api.viewer.get(f"{path}?page=0"), "page")
+    answer(api.viewer.get(f"{path}?page=3"), 404)
+
+
+def test_every_list_makes_as_many_queries_for_many_rows_as_for_few(people, make_fleet, log):
+    people.manager.is_superuser = True
+    people.manager.save()
+    client = Client.of(people.manager)
+
+    def eventful(count):
+        fleet = make_fleet("2021-12", interval_months=12 - count)
+        for entry in log(fleet, "2021-12", *[(1000, 85)] * 12, (1000, 500))[:count]:
+            services.correct(entry, people.staff, failed=86, reason="Typo")
+        for number in range(count):
+            deciding.set_interval(
+                fleet,
+                people.manager,
+                interval_months=13 + number,
+                effective_month=Month.of(2023, 6),
+                reason="No crew",
+            )
+        return fleet
+
+    def measure(fleet):
+        counts = {}
+        for route in LISTS:
+            path = route.path.format(fleet=fleet.pk)
+            client.get(path)
+            with CaptureQueriesContext(connection) as queries:
+                rows = client.rows(path)
+            counts[route.path] = len(queries), len(rows)
+        return counts
+
+    few = measure(eventful(1))
+    eventful(2)
+    fleet = eventful(3)
+    Client.of(people.manager)
+    team.set_role(fleet, people.manager, people.outsider, "viewer")
+    fleets.update_fleet(fleet, people.manager, units=13_000, target=0.04)
+    deciding.set_interval(fleet, people.manager, interval_months=20, reason="No crew")
+    deciding.set_interval(
+        fleet, people.manager, interval_months=21, effective_month=Month.of(2023, 6), reason="Sale"
+    )
+    log(fleet, "2023-01", (10, 1))
+    many = measure(fleet)
+
+    assert {path: many[path][0] for path in many} == {path: few[path][0] for path in few}
+    assert {path for path in few if many[path][1] <= few[path][1]} <= {
+        "people/",
+        "fleets/{fleet}/months/",
+    }

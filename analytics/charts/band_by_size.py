@@ -44,7 +44,7 @@ def band_by_size_chart(found: Indication) -> Chart:
         [
             style.area("Band", pieces, style.GOOD).update(showlegend=False),
             style.line("Shorten above", sizes, highs, high_text, style.GOOD),
-            style.line("May lengthen below", sizes, lows, low_text, style.GOOD, dash="5px,3px"),
+            style.line("Lengthen below", sizes, lows, low_text, style.GOOD, dash="5px,3px"),
             style.this_fleet(found.units, share, f"{percent(share)} found"),
         ],
         xaxis={
@@ -73,6 +73,6 @@ def band_by_size_chart(found: Indication) -> Chart:
             "fleet must find fewer failures, because its counts prove less."
         ),
         figure=figure,
-        table=Table(["Units", "May lengthen below", "Shorten above"], rows),
+        table=Table(["Units", "Lengthen below", "Shorten above"], rows),
         notes=notes,
     )

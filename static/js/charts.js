@@ -17,6 +17,10 @@
       const { data, layout } = figureFor(plot);
       layout.dragmode = hasMouseOnly && "zoom";
       layout.xaxis.fixedrange = !hasMouseOnly;
+      if (plot.clientWidth > 315 && plot.clientWidth < 400 && data.length > 3) {
+        // Two columns just fit. Left alone, the legend falls into one and squeezes the plot.
+        Object.assign(layout.legend, { entrywidth: 0.5, entrywidthmode: "fraction", font: { size: 11 } });
+      }
       layout.uirevision = "keep the zoom when the theme changes";
       await Plotly.react(plot, data, layout, {
         responsive: true,

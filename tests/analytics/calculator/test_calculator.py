@@ -37,7 +37,7 @@ def test_the_curves_are_the_reports(ask):
     assert ratio["This fleet"]["y"] == [pytest.approx(0.5886, abs=5e-5)]
     small = ratio["300 units"]
     assert small["y"][small["x"].index(pytest.approx(0.1))] == pytest.approx(0.56255, abs=5e-6)
-    for name, share in ("May lengthen below", 0.0781), ("Shorten above", 0.0907):
+    for name, share in ("Lengthen below", 0.0781), ("Shorten above", 0.0907):
         assert band[name]["y"][band[name]["x"].index(12_000)] == pytest.approx(share, abs=5e-5)
 
 

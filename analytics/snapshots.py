@@ -3,7 +3,8 @@
 This JSON is a released format: keys may be added, but none removed or given a new meaning.
 """
 
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 from typing import Any
 
 from analytics.models import Recommendation
@@ -21,6 +22,7 @@ from analytics.procedure import (
     failed_in_service,
     formula,
 )
+from fleet.services.dated import REVIEWED_SETTINGS
 
 
 def snapshot(review: Review, result: Replay) -> dict[str, Any]:
@@ -57,19 +59,39 @@ def snapshot(review: Review, result: Replay) -> dict[str, Any]:
     }
 
 
+def last_month(recommendation: Recommendation) -> Month:
+    """The latest month in its evidence."""
+    return Month.parse(recommendation.evidence["last_month"])
+
+
+def ran_on(recommendation: Recommendation, settings: Mapping[str, Any]) -> bool:
+    """It was worked out on these settings, as far as they bear on a review."""
+    kept = recommendation.evidence["settings"]
+    return all(kept[name] == settings[name] for name in REVIEWED_SETTINGS)
+
+
 def redo(recommendation: Recommendation, result: Replay) -> Review | None:
-    """The same review, on the same terms, from the records as they now stand."""
+    """The same review, on the same terms, from the records as they now stand.
+
+    It keeps its month, even while a void has reopened that month and it must do without it.
+    """
     if result.closed_through is None or recommendation.month < result.rounds[0].month:
         return None
-    kept = recommendation.evidence
-    return result.updates.review(
-        Kind(recommendation.kind),
-        min(recommendation.month, result.closed_through),
-        kept["units"],
+    kept, kind = recommendation.evidence, Kind(recommendation.kind)
+    month = min(recommendation.month, result.closed_through)
+    # A request was for the fleet as it then stood. Any other takes a backdated change of size.
+    units = (
+        kept["units"] if kind is Kind.REQUESTED else result.updates.at(month).round.opening.units
+    )
+    review = result.updates.review(
+        kind,
+        month,
+        units,
         recommendation.interval_months,
         Settings(**kept["settings"]),
         Lengthening(kept["lengthening"]),
     )
+    return replace(review, month=recommendation.month) if review else None
 
 
 def outlook(recommendation: Recommendation, interval_months: int) -> InService:
@@ -78,7 +100,7 @@ def outlook(recommendation: Recommendation, interval_months: int) -> InService:
     settings = Settings(**kept["settings"])
     evidence = Evidence(
         first_month=Month.parse(kept["first_month"]),
-        last_month=Month.parse(kept["last_month"]),
+        last_month=last_month(recommendation),
         inspected=kept["inspected"],
         failed=kept["failed"],
         failure_rate=kept["failure_rate"],

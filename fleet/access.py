@@ -25,9 +25,11 @@ def administrator(request: HttpRequest) -> User:
 
 def fleets_for(user: User, role: Role = Role.VIEWER) -> QuerySet[Fleet]:
     """The fleets in which `user` has at least `role`, each with that person's `role` set."""
-    return Fleet.objects.filter(
+    fleets = Fleet.objects.filter(
         memberships__user=user, memberships__ended_at=None, memberships__role__in=role.or_higher
-    ).annotate(role=F("memberships__role"))
+    )
+    # `Fleet` declares `role` for this annotation to fill, which mypy's plugin takes for a clash.
+    return fleets.annotate(role=F("memberships__role"))  # type: ignore[no-redef]
 
 
 def current_fleets_for(user: User, role: Role = Role.VIEWER) -> QuerySet[Fleet]:

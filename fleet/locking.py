@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 
 from django.db import transaction
-from django.utils import timezone
 
 from fleet.errors import ConflictError
 from fleet.models import Fleet
 from fleet.signals import fleet_changed
+
+# A `stale_from` that has passed on every clock, even one that is slow or has just been set back.
+ALREADY_STALE = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def lock(fleet_id: int) -> Fleet:
@@ -31,7 +34,7 @@ def changing(fleet: Fleet, *, reads_replay: bool = True, archived: bool = False)
             locked.refresh_from_db()
         yield locked
         locked.revision += 1
-        locked.stale_from = timezone.now()
+        locked.stale_from = ALREADY_STALE
         locked.save()
     announce(fleet)
 

@@ -23,6 +23,12 @@ def planned_change(fleet: Fleet) -> IntervalChange | None:
     ).first()
 
 
+def longest_interval(fleet: Fleet) -> int:
+    """The interval in force, or the planned one if that is longer."""
+    planned = planned_change(fleet)
+    return max(fleet.interval_months, planned.interval_months if planned else 0)
+
+
 def recorded_rounds(fleet: Fleet) -> QuerySet[Round]:
     return fleet.rounds.filter(inspected__gt=0)
 

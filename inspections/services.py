@@ -16,7 +16,7 @@ from fleet.models import Fleet, User
 from fleet.months import Month, in_force
 from fleet.services.dated import clean_reason
 from inspections import selectors
-from inspections.models import FIGURES, KEY_LENGTH, Entry
+from inspections.models import FIGURES, KEY_LENGTH, NOTE_LENGTH, Entry
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ def record(
     """
     if len(request_key) > KEY_LENGTH or not request_key.isprintable():
         raise InputError("Idempotency-Key", f"Must be up to {KEY_LENGTH} printable characters.")
+    if len(note) > NOTE_LENGTH:
+        raise InputError("note", f"Keep the note within {NOTE_LENGTH} characters.")
     asked = [[str(value) for value in draft.values.values()] for draft in drafts]
     digest = hashlib.sha256(repr([asked, note]).encode()).hexdigest()
     with changing(fleet, reads_replay=False) as locked:

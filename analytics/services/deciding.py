@@ -24,7 +24,7 @@ def approve(
         months = recommendation.recommended_months if interval_months is None else interval_months
         advised = recommendation.recommended_months
         decision = _change(fleet, by, months, advised, effective_month, reason, recommendation)
-    recommendation.refresh_from_db()
+    _reload(recommendation)
     return decision
 
 
@@ -34,7 +34,7 @@ def decline(recommendation: Recommendation, by: User, *, reason: str = "") -> De
         _claim(recommendation, State.DECLINED)
         advised = recommendation.recommended_months
         decision = _decide(fleet, by, fleet.interval_months, advised, None, reason, recommendation)
-    recommendation.refresh_from_db()
+    _reload(recommendation)
     return decision
 
 
@@ -49,11 +49,20 @@ def set_interval(
     """Change the interval unprompted. If a recommendation is waiting, this decides it."""
     reason = dated.clean_reason(reason, "it goes into the interval history")
     with changing(fleet) as locked:
-        latest, pending = locked.status.latest, locked.status.pending
+        pending = locked.status.pending
         if pending:
             _claim(pending, State.APPROVED)
+        # A void can leave no review standing, and the last advice is then the best there is.
+        latest = locked.status.latest or locked.recommendations.filter(withdrawn_at=None).first()
         advised = latest.recommended_months if latest else None
         return _change(locked, by, interval_months, advised, effective_month, reason, pending)
+
+
+def _reload(recommendation: Recommendation) -> None:
+    """Keep the caller's fleet, which knows the person's role."""
+    fleet = recommendation.fleet
+    recommendation.refresh_from_db()
+    recommendation.fleet = fleet
 
 
 def _claim(recommendation: Recommendation, state: State) -> None:
@@ -65,6 +74,8 @@ def _claim(recommendation: Recommendation, state: State) -> None:
         raise ConflictError(f"{found.decision.created_by} has already {found.state} this one.")
     if found.state == State.NO_CHANGE:
         raise ConflictError("This recommendation asks for no change, so it needs no decision.")
+    if found.withdrawn_at:
+        raise ConflictError("The records under this recommendation changed, so it is superseded.")
     raise ConflictError("A newer review has superseded this recommendation.")
 
 
@@ -105,7 +116,8 @@ def _decide(
 ) -> Decision:
     decision = Decision(
         fleet=fleet,
-        recommendation=recommendation,
+        # By id, so that a refused decision does not stay attached to the caller's object.
+        recommendation_id=recommendation.pk if recommendation else None,
         previous_months=fleet.interval_months,
         advised_months=advised,
         interval_months=months,

@@ -1,20 +1,27 @@
-"""Which of a fleet's recommendations governs, and whether it needs a decision."""
+"""Which of a fleet's recommendations governs, and whether it needs a decision.
 
+A newer review supersedes an older one, except where that would hide a call for fewer months.
+"""
+
+from analytics import snapshots
 from analytics.models import Kind, Recommendation, State
 from fleet import selectors
 from fleet.models import Fleet
+from fleet.months import Month
+
+
+def order(row: Recommendation) -> tuple[Month, bool, int, int]:
+    """In a month: the scheduled review, then requests. A correction follows what it corrects."""
+    return row.month, not row.is_scheduled, row.corrects_id or row.pk, row.pk
+
+
+def is_undecided_request(row: Recommendation) -> bool:
+    return row.kind == Kind.REQUESTED and not row.is_decided and row.corrects_id is None
 
 
 def settle(fleet: Fleet, live: list[Recommendation]) -> list[Recommendation]:
     """Set the state of each undecided row. Returns those that governed in turn, oldest first."""
-    governing: list[Recommendation] = []
-    beside: dict[int, int] = {}
-    for row in live:
-        if governing and _yields_to(row, governing[-1]):
-            beside[row.pk] = governing[-1].pk
-        else:
-            governing.append(row)
-
+    governing, beside = _rank(live)
     undecided = [row for row in live if not row.is_decided]
     # The governing row is saved last, since the database allows one pending row at a time.
     for row in sorted(undecided, key=lambda row: row is governing[-1]):
@@ -25,19 +32,43 @@ def settle(fleet: Fleet, live: list[Recommendation]) -> list[Recommendation]:
     return governing
 
 
-def _yields_to(row: Recommendation, earlier: Recommendation) -> bool:
-    """A newer review supersedes an older one, but for two cases that would hide something."""
-    if row.is_scheduled:
+def _rank(live: list[Recommendation]) -> tuple[list[Recommendation], dict[int, int]]:
+    """The rows that governed, and for each that stands beside an emergency, that one's id."""
+    governing: list[Recommendation] = []
+    beside: dict[int, int] = {}
+    for row in live:
+        # Looking past requests keeps two of them from doing what one may not.
+        rival = next((one for one in reversed(governing) if not is_undecided_request(one)), None)
+        if rival and _stands_beside(row, rival):
+            beside[row.pk] = rival.pk
+            if is_undecided_request(row):
+                del governing[governing.index(rival) + 1 :]
+        elif not (rival and _is_overtaken(row, rival)):
+            governing.append(row)
+    return governing, beside
+
+
+def _stands_beside(row: Recommendation, emergency: Recommendation) -> bool:
+    """A waiting emergency gives way only to a call for as little, or to newer inspections."""
+    if emergency.kind != Kind.EMERGENCY or row.is_decided:
+        return False
+    if emergency.is_decided and row.revision > emergency.decision.revision:
+        return False
+    if not row.is_scheduled:
+        return row.recommended_months > emergency.recommended_months
+    nothing_newer = snapshots.last_month(row) <= emergency.month
+    return nothing_newer and row.recommended_months >= emergency.recommended_months
+
+
+def _is_overtaken(row: Recommendation, earlier: Recommendation) -> bool:
+    """Since `row` was requested or decided, late records have made `earlier` ask for less."""
+    if row.is_scheduled or row.recommended_months <= earlier.recommended_months:
         return False
     if row.is_decided:
-        # Late records gave rise to `earlier` after this was decided.
-        return not earlier.is_decided and earlier.revision > row.decision.revision
-    was_waiting = not earlier.is_decided or row.revision <= earlier.decision.revision
-    return (
-        earlier.kind == Kind.EMERGENCY
-        and was_waiting
-        and row.recommended_months > earlier.recommended_months
-    )
+        came_later = earlier.revision > row.decision.revision
+    else:
+        came_later = earlier.corrects_id is not None and earlier.revision >= row.revision
+    return came_later and snapshots.ran_on(earlier, row.evidence["settings"])
 
 
 def _past_state(row: Recommendation) -> State:
@@ -46,9 +77,10 @@ def _past_state(row: Recommendation) -> State:
 
 
 def _latest_state(fleet: Fleet, row: Recommendation) -> State:
-    if fleet.decisions.filter(revision__gte=row.revision).exists():
-        return _past_state(row)
     in_force, wanted = fleet.interval_months, row.recommended_months
+    if fleet.decisions.filter(revision__gte=row.revision, advised_months__lte=wanted).exists():
+        # A manager has since chosen an interval, knowing of advice at least as strict.
+        return _past_state(row)
     planned = selectors.planned_change(fleet)
     starts_next = planned and planned.effective_month == fleet.working_month + 1
     if planned and starts_next and planned.interval_months == wanted:
@@ -57,7 +89,7 @@ def _latest_state(fleet: Fleet, row: Recommendation) -> State:
         return State.PENDING
 
     # The interval has moved since the review, or is about to. Only a call for less still stands.
-    longest = max(in_force, planned.interval_months if planned else 0)
+    longest = selectors.longest_interval(fleet)
     calls_for_less = (
         row.corrects_id or wanted < row.interval_months or row.indicated_months < longest
     )

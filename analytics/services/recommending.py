@@ -1,95 +1,87 @@
 """Keep a fleet's stored recommendations in step with the replay. Call with its row locked."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from django.utils import timezone
 
 from analytics import snapshots
-from analytics.models import Kind, Recommendation, State
-from analytics.procedure import Replay, Review
+from analytics.models import FleetStatus, Recommendation, State
+from analytics.procedure import Replay, Review, Settings
 from analytics.services import precedence
 from fleet.models import Fleet, User
 
 
-def store(fleet: Fleet, result: Replay, requested_by: User | None) -> list[Recommendation]:
+def store(fleet: Fleet, result: Replay) -> list[Recommendation]:
     """Raise, withdraw and rank recommendations. Returns those that governed, oldest first."""
-    rows = list(_unwithdrawn(fleet))
-    live = [_scheduled_row(fleet, result, review, rows) for review in result.reviews]
-    live += [
-        row for row in rows if not row.is_scheduled and (row.is_decided or not row.corrects_id)
-    ]
-    live += _redo_latest_decided(fleet, result, rows, live)
-    live.sort(key=_order)
-    if (
-        live
-        and live[-1].kind == Kind.REQUESTED
-        and not (live[-1].is_decided or live[-1].corrects_id)
-    ):
-        live[-1:] = _redo_request(fleet, result, live[-1])
-    if requested_by and (requested := raise_requested(fleet, result, requested_by)):
-        live = [row for row in live if row != requested] + [requested]
+    rows = _unwithdrawn(fleet)
+    decided = [row for row in rows if row.is_decided]
+    latest_decided = max(decided, key=lambda row: row.decision.pk, default=None)
 
-    gone = [row.pk for row in rows if not row.is_decided and row not in live]
-    if gone:
-        withdrawn = fleet.recommendations.filter(pk__in=gone)
-        withdrawn.update(state=State.SUPERSEDED, withdrawn_at=timezone.now())
+    live = [_scheduled_row(fleet, result, review, rows) for review in result.reviews]
+    live += [row for row in rows if precedence.is_undecided_request(row)]
+    live += [row for row in decided if not row.is_scheduled]
+    if latest_decided:
+        live += _redo_decided(fleet, result, latest_decided, rows, live)
+    live.sort(key=precedence.order)
+    _redo_last_request(fleet, result, live)
+
+    # A correction that a later decision overtook stays in the history, but can never govern again.
+    overtaken = {row.pk for row in decided if row is not latest_decided}
+    gone = [
+        row.pk
+        for row in rows
+        if not (row in live or row.is_decided or row.corrects_id in overtaken)
+    ]
+    withdrawn = fleet.recommendations.filter(pk__in=gone)
+    withdrawn.update(state=State.SUPERSEDED, withdrawn_at=timezone.now())
+
+    if by := _changer_of_unreviewed_settings(fleet, live):
+        requested = raise_requested(fleet, result, by, fleet.revision)
+        if requested and requested not in live:
+            live.append(requested)
     return precedence.settle(fleet, live)
 
 
-def raise_requested(fleet: Fleet, result: Replay, by: User) -> Recommendation | None:
-    review = result.requested_review()
+def raise_requested(fleet: Fleet, result: Replay, by: User, revision: int) -> Recommendation | None:
+    """A review now. If the last row is that very review, and still unanswered, it is that row."""
+    if result.closed_through is None:
+        return None
+    # A void can reopen a month. The request still has the latest settings, and comes last.
+    now = replace(result.now, settings=Settings(**fleet.settings))
+    review = result.updates.requested(result.closed_through, now)
     if review is None:
         return None
-    last = max(_unwithdrawn(fleet), key=_order, default=None)
-    if (
-        last
-        and _says_the_same(last, review)
-        and last.evidence["settings"] == snapshots.snapshot(review, result)["settings"]
-        and not fleet.decisions.filter(revision__gte=last.revision).exists()
-    ):
-        return last
-    return _create(fleet, result, review, requested_by=by)
+    if last := max(_unwithdrawn(fleet), key=precedence.order, default=None):
+        review = replace(review, month=max(review.month, last.month))
+        answered = fleet.decisions.filter(revision__gte=last.revision).exists()
+        if not answered and _says_the_same(last, review) and snapshots.ran_on(last, fleet.settings):
+            return last
+    return _create(fleet, result, review, revision, requested_by=by)
 
 
 def _unwithdrawn(fleet: Fleet) -> list[Recommendation]:
-    rows = fleet.recommendations.filter(withdrawn_at=None)
-    return list(rows.select_related("decision").defer("evidence"))
-
-
-def _order(row: Recommendation) -> tuple[Any, ...]:
-    return row.month, not row.is_scheduled, row.pk
-
-
-def _says_the_same(row: Recommendation, review: Review) -> bool:
-    evidence = review.evidence
-    return (
-        (row.kind, row.month, row.interval_months, row.recommended_months)
-        == (review.kind, review.month, review.interval_months, review.recommended_months)
-        and (row.inspected, row.failed) == (evidence.inspected, evidence.failed)
-        and math.isclose(row.indicated_months, review.indicated_months, rel_tol=1e-6)
-    )
+    return list(fleet.recommendations.filter(withdrawn_at=None).select_related("decision"))
 
 
 def _scheduled_row(
     fleet: Fleet, result: Replay, review: Review, rows: list[Recommendation]
 ) -> Recommendation:
     for row in rows:
-        same_review = row.is_scheduled and (row.month, row.kind) == (review.month, review.kind)
-        if same_review and (row.is_decided or _says_the_same(row, review)):
-            return row
-    return _create(fleet, result, review)
+        if row.is_scheduled and (row.month, row.kind) == (review.month, review.kind):
+            return row if row.is_decided else _renew(fleet, result, review, row)
+    return _create(fleet, result, review, fleet.revision)
 
 
-def _redo_latest_decided(
-    fleet: Fleet, result: Replay, rows: list[Recommendation], live: list[Recommendation]
+def _redo_decided(
+    fleet: Fleet,
+    result: Replay,
+    decided: Recommendation,
+    rows: list[Recommendation],
+    live: list[Recommendation],
 ) -> list[Recommendation]:
     """If corrected records would have asked for fewer months, mark it and raise that instead."""
-    decided = max(
-        (row for row in rows if row.is_decided), key=lambda row: row.decision.pk, default=None
-    )
-    if decided is None:
-        return []
     review = snapshots.redo(decided, result)
     undermined = review is None or review.recommended_months < decided.recommended_months
     if undermined != decided.rests_on_corrected_records:
@@ -106,24 +98,64 @@ def _redo_latest_decided(
         for row in live
     ):
         return []
-    kept = [row for row in rows if row.corrects_id == decided.pk and _says_the_same(row, review)]
-    return kept or [_create(fleet, result, review, corrects=decided)]
+    if earlier := next((row for row in rows if row.corrects_id == decided.pk), None):
+        return [_renew(fleet, result, review, earlier)]
+    return [_create(fleet, result, review, fleet.revision, corrects=decided)]
 
 
-def _redo_request(fleet: Fleet, result: Replay, row: Recommendation) -> list[Recommendation]:
+def _redo_last_request(fleet: Fleet, result: Replay, live: list[Recommendation]) -> None:
     """Nobody should be asked to decide on records that have since been corrected."""
-    review = snapshots.redo(row, result)
-    if review is None or review.month != row.month:
-        return []
+    while live and precedence.is_undecided_request(live[-1]):
+        row = live.pop()
+        if review := snapshots.redo(row, result):
+            live.append(_renew(fleet, result, review, row))
+            return
+
+
+def _changer_of_unreviewed_settings(fleet: Fleet, live: list[Recommendation]) -> User | None:
+    """New settings run a review. So do late records that are reviewed under the old ones."""
+    change = fleet.settings_changes.filter(runs_review=True).order_by("id").last()
+    if change is None:
+        return None
+    replayed = FleetStatus.objects.filter(fleet=fleet, revision__gt=change.revision).exists()
+    if replayed and (not live or snapshots.ran_on(live[-1], fleet.settings)):
+        return None
+    return change.created_by
+
+
+def _says_the_same(row: Recommendation, review: Review) -> bool:
+    evidence = review.evidence
+    return (
+        (row.kind, row.month, row.interval_months, row.recommended_months)
+        == (review.kind, review.month, review.interval_months, review.recommended_months)
+        and (row.inspected, row.failed) == (evidence.inspected, evidence.failed)
+        and math.isclose(row.indicated_months, review.indicated_months, rel_tol=1e-6)
+    )
+
+
+def _renew(fleet: Fleet, result: Replay, review: Review, row: Recommendation) -> Recommendation:
+    """The undecided `row` if it still holds, or else the one that takes its place.
+
+    That keeps the old revision unless it is news, so a small correction reopens no decision.
+    """
     if _says_the_same(row, review):
-        return [row]
-    return [_create(fleet, result, review, requested_by_id=row.requested_by_id)]
+        return row
+    is_news = (
+        review.recommended_months < row.recommended_months
+        or review.interval_months != row.interval_months
+        or review.evidence.last_month > snapshots.last_month(row)
+    )
+    origin = {"corrects_id": row.corrects_id, "requested_by_id": row.requested_by_id}
+    return _create(fleet, result, review, fleet.revision if is_news else row.revision, **origin)
 
 
-def _create(fleet: Fleet, result: Replay, review: Review, **origin: Any) -> Recommendation:
+def _create(
+    fleet: Fleet, result: Replay, review: Review, revision: int, **origin: Any
+) -> Recommendation:
     return fleet.recommendations.create(
         kind=review.kind,
         month=review.month,
+        # Until `precedence.settle` has ranked it.
         state=State.SUPERSEDED,
         interval_months=review.interval_months,
         inspected=review.evidence.inspected,
@@ -131,6 +163,6 @@ def _create(fleet: Fleet, result: Replay, review: Review, **origin: Any) -> Reco
         indicated_months=review.indicated_months,
         recommended_months=review.recommended_months,
         evidence=snapshots.snapshot(review, result),
-        revision=fleet.revision,
+        revision=revision,
         **origin,
     )

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from analytics.engine import replay_fleet
-from analytics.models import FleetStatus, Recommendation
+from analytics.models import Recommendation
 from analytics.procedure import Replay
 from analytics.services import recommending, schedule, status
 from fleet import clock
@@ -39,13 +39,16 @@ def refresh(fleet_id: int) -> None:
 def request_review(fleet: Fleet, by: User) -> Recommendation:
     """Review the latest interval's records now. Asking again on the same records adds nothing."""
     with changing(fleet) as locked:
-        recommendation = recommending.raise_requested(locked, replay_fleet(locked), by)
+        # The revision that this write makes, which puts it after all that was raised before.
+        revision = locked.revision + 1
+        recommendation = recommending.raise_requested(locked, replay_fleet(locked), by, revision)
         if recommendation is None:
             raise ConflictError(
                 "There is nothing to review yet: the latest interval has no closed month in which "
                 "failures were counted on units that had been inspected before."
             )
     recommendation.refresh_from_db()
+    recommendation.fleet = fleet
     return recommendation
 
 
@@ -57,8 +60,4 @@ def _store(fleet: Fleet, result: Replay, now: datetime) -> None:
     fleet.save(update_fields=["open_month", "units", "interval_months", "stale_from"])
 
     schedule.store(fleet, result)
-    replayed = FleetStatus.objects.filter(fleet=fleet).values_list("revision", flat=True).first()
-    changes = fleet.settings_changes.filter(runs_review=True, revision__gte=replayed or 0)
-    change = changes.first()
-    standing = recommending.store(fleet, result, requested_by=change and change.created_by)
-    status.store(fleet, result, standing)
+    status.store(fleet, result, recommending.store(fleet, result))

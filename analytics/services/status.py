@@ -1,5 +1,7 @@
 """Sum a replay up in the fleet's status row. Call with the fleet's row locked."""
 
+from itertools import takewhile
+
 from django.db.models import F
 
 from analytics.engine import band_for
@@ -77,12 +79,13 @@ def _estimate(status: FleetStatus, result: Replay) -> bool:
 
 def _open_emergency(result: Replay, governing: list[Recommendation]) -> Recommendation | None:
     """An emergency lasts until an interval no longer than the latest recommended is in force."""
-    emergency, start = None, result.rounds[0].month
-    until = [row.month for row in governing[1:]] + [result.now.month]
-    for row, last in zip(governing, until, strict=False):
+    emergency, start, now = None, result.rounds[0].month, result.now.month
+    until = [row.month for row in governing[1:]] + [now]
+    for row, superseded in zip(governing, until, strict=False):
         if row.kind == Kind.EMERGENCY:
             emergency = row
-        while_it_stood = result.rounds[row.month - start + 1 : last - start + 1]
+        first = min(row.month + 1, now)
+        while_it_stood = result.rounds[first - start : max(first, superseded) - start + 1]
         if any(done.opening.interval_months <= row.recommended_months for done in while_it_stood):
             emergency = None
     return emergency
@@ -90,19 +93,14 @@ def _open_emergency(result: Replay, governing: list[Recommendation]) -> Recommen
 
 def _standing_warning(fleet: Fleet, governing: list[Recommendation]) -> Decision | None:
     """The latest choice of more months than advised, until a review agrees with the interval."""
-    decisions = fleet.decisions.select_related("recommendation")
-    decision = decisions.filter(interval_months__gt=F("advised_months")).first()
+    decision = fleet.decisions.filter(interval_months__gt=F("advised_months")).first()
     if decision is None:
         return None
-    planned = selectors.planned_change(fleet)
-    longest = max(fleet.interval_months, planned.interval_months if planned else 0)
+    longest = selectors.longest_interval(fleet)
     if longest <= (decision.advised_months or 0):
         return None
-    # A correction raises old reviews anew, and those are not later in time.
-    seen = [row.month for row in governing if row.revision <= decision.revision]
-    for row in governing:
-        is_later = row.revision > decision.revision and all(row.month >= month for month in seen)
+    for row in takewhile(lambda row: row.revision > decision.revision, reversed(governing)):
         chosen_then = max(row.interval_months, decision.interval_months)
-        if is_later and row.recommended_months >= min(chosen_then, longest):
+        if row.recommended_months >= min(chosen_then, longest):
             return None
     return decision

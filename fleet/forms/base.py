@@ -95,7 +95,7 @@ class ReasonField(forms.CharField):
 
 
 def target_field() -> NumberField:
-    return NumberField(limits.TARGET, label="Most failed in service", initial=limits.DEFAULT_TARGET)
+    return NumberField(limits.TARGET, label="Failed, at most", initial=limits.DEFAULT_TARGET)
 
 
 def confidence_field() -> NumberField:

@@ -69,8 +69,8 @@ class FleetForm(Form):
 class SettingsForm(FleetForm):
     method = forms.ChoiceField(
         choices=Method.choices,
-        help_text="The report vouches for its formula from 100 units. The exact method suits "
-        "any size, and draws on up to five years of records.",
+        help_text="The formula is an approximation, and can fall a little short of your confidence "
+        "below a few hundred units. The exact method suits any size.",
     )
     trigger = forms.ChoiceField(
         label="Emergency trigger",

@@ -4,10 +4,11 @@ import django.contrib.auth.validators
 import django.db.models.deletion
 import django.db.models.functions.text
 import django.utils.timezone
-import fleet.models.fields
-import fleet.models.people
 from django.conf import settings
 from django.db import migrations, models
+
+import fleet.models.fields
+import fleet.models.people
 
 
 class Migration(migrations.Migration):

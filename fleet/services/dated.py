@@ -1,5 +1,6 @@
 """Dated changes of interval, size and settings. Call these with the fleet's row locked."""
 
+from collections.abc import Set
 from typing import Any
 
 from django.db.models import Q
@@ -9,9 +10,11 @@ from fleet import limits, selectors
 from fleet.limits import InputError
 from fleet.models import Fleet, IntervalChange, SettingsChange, SizeChange, User
 from fleet.models.changes import REASON_LENGTH
+from fleet.models.fleets import SETTINGS
 from fleet.months import Month, in_force
 
-_NEEDS_NO_REVIEW = {"allowance"}
+# The allowance only draws the band, so no review depends on it.
+REVIEWED_SETTINGS = frozenset(SETTINGS) - {"allowance"}
 
 
 def clean_reason(reason: str, needed_because: str | None = None) -> str:
@@ -51,12 +54,6 @@ def set_interval(fleet: Fleet, by: User, interval_months: int, month: Month, rea
 def set_size(fleet: Fleet, by: User, units: int, month: Month, reason: str) -> None:
     """From `month` on, replacing any change dated then or later."""
     limits.UNITS.check("units", units)
-    if too_many := fleet.rounds.filter(month__gte=month, inspected__gt=units).first():
-        raise InputError(
-            "units",
-            f"{too_many.inspected:,} were inspected in {too_many.month.name}, which is more than "
-            f"{units:,}. Date the new size from {(too_many.month + 1).name}.",
-        )
     _cancel(fleet, SizeChange, Q(effective_month__gte=month))
     earlier = selectors.sizes(fleet)
     if not earlier or in_force(earlier, month) != units:
@@ -67,19 +64,24 @@ def keep_settings(fleet: Fleet, by: User, month: Month, changed: set[str], reaso
     """Record the fleet's settings as in force from `month` on."""
     _cancel(fleet, SettingsChange, Q(effective_month__gte=month))
     fleet.settings_changes.create(
-        runs_review=bool(changed - _NEEDS_NO_REVIEW),
+        runs_review=bool(changed & REVIEWED_SETTINGS),
         **fleet.settings,
         **_stamp(fleet, by, month, reason),
     )
 
 
-def begin_history(fleet: Fleet, by: User) -> None:
-    """Make the fleet's size, interval and settings its starting ones."""
-    for model in IntervalChange, SizeChange, SettingsChange:
-        _cancel(fleet, model, Q())
-    set_interval(fleet, by, fleet.interval_months, fleet.start_month, "The starting interval.")
-    set_size(fleet, by, fleet.units, fleet.start_month, "The starting size.")
-    keep_settings(fleet, by, fleet.start_month, set(), "The starting settings.")
+def begin_history(fleet: Fleet, by: User, changed: Set[str] = frozenset({"start_month"})) -> None:
+    """Make the `changed` values the fleet's starting ones. A new start makes all of them so."""
+    start = fleet.start_month
+    if changed & {"start_month", "interval_months"}:
+        _cancel(fleet, IntervalChange, Q())
+        set_interval(fleet, by, fleet.interval_months, start, "The starting interval.")
+    if changed & {"start_month", "units"}:
+        _cancel(fleet, SizeChange, Q())
+        set_size(fleet, by, fleet.units, start, "The starting size.")
+    if changed & {"start_month", *SETTINGS}:
+        _cancel(fleet, SettingsChange, Q())
+        keep_settings(fleet, by, start, set(), "The starting settings.")
 
 
 def _cancel(

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from fleet import clock, limits, selectors
 from fleet.limits import InputError
-from fleet.locking import announce, changing
+from fleet.locking import ALREADY_STALE, announce, changing
 from fleet.models import Fleet, Method, Role, Trigger, User
 from fleet.models.fleets import NAME_LENGTH, SETTINGS
 from fleet.months import Month
@@ -32,7 +32,7 @@ def create_fleet(by: User, *, name: str, units: int, interval_months: int, **mor
     fleet.method = fleet.method or limits.default_method(units)
     _check(fleet)
     fleet.open_month = fleet.start_month = fleet.start_month or fleet.current_month
-    fleet.stale_from = timezone.now()
+    fleet.stale_from = ALREADY_STALE
     with transaction.atomic():
         fleet.save()
         fleet.memberships.create(user=by, role=Role.MANAGER, created_by=by)
@@ -52,23 +52,26 @@ def update_fleet(
     """
     reason = dated.clean_reason(reason)
     with changing(fleet) as locked:
+        units_before = locked.units
         changed = {name for name, value in values.items() if getattr(locked, name) != value}
         for name in changed:
             setattr(locked, name, values[name])
         locked.name = locked.name.strip()
         _check(locked)
 
-        if not selectors.recorded_rounds(locked).exists() and effective_month is None:
-            if changed & {*BEGINNINGS, *SETTINGS, "units"}:
-                dated.begin_history(locked, by)
-            return
-        _refuse_new_beginnings(changed)
-        if "units" in changed or ("units" in values and effective_month):
-            month = effective_month or locked.working_month
-            _check_size_month(locked, month)
-            dated.set_size(locked, by, locked.units, month, reason)
-        if changed.intersection(SETTINGS):
-            dated.keep_settings(locked, by, locked.open_month, changed & set(SETTINGS), reason)
+        if selectors.recorded_rounds(locked).exists():
+            _refuse_new_beginnings(changed)
+            if changed.intersection(SETTINGS):
+                dated.keep_settings(locked, by, locked.open_month, changed, reason)
+            if "units" in changed:
+                effective_month = effective_month or locked.working_month
+        else:
+            # A new size that comes with a date is not how the fleet began.
+            if effective_month:
+                locked.units = units_before
+            dated.begin_history(locked, by, changed - {"units"} if effective_month else changed)
+        if "units" in values and effective_month:
+            _resize(locked, by, values["units"], effective_month, reason)
 
 
 def set_archived(fleet: Fleet, archived: bool) -> None:
@@ -102,9 +105,16 @@ def _refuse_new_beginnings(changed: set[str]) -> None:
         raise InputError(name, "Cannot be changed once inspections are recorded.")
 
 
-def _check_size_month(fleet: Fleet, month: Month) -> None:
+def _resize(fleet: Fleet, by: User, units: int, month: Month, reason: str) -> None:
     latest = fleet.current_month + 1
     if not fleet.start_month <= month <= latest:
         raise InputError(
             "effective_month", f"Must be from {fleet.start_month.name} to {latest.name}."
         )
+    if too_many := fleet.rounds.filter(month__gte=month, inspected__gt=units).first():
+        raise InputError(
+            "units",
+            f"{too_many.inspected:,} were inspected in {too_many.month.name}, which is more than "
+            f"{units:,}. Date the new size from {(too_many.month + 1).name}.",
+        )
+    dated.set_size(fleet, by, units, month, reason)

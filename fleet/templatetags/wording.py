@@ -47,4 +47,4 @@ def figure(number: float, digits: int = 5) -> str:
 
 @register.filter
 def month_name(text: str) -> str:
-    return Month.parse(text).name
+    return Month.parse(text).short_name

@@ -20,9 +20,7 @@ def browser():
                 executable_path=found, args=["--disable-background-networking", "--disable-quic"]
             )
         except Error as error:
-            missing(
-                f"Chromium is not installed, or does not start: {error.message.splitlines()[0]}"
-            )
+            missing(f"Chromium is missing, or does not start: {error.message.splitlines()[0]}")
         yield launched
         launched.close()
 

@@ -40,7 +40,7 @@ def test_a_new_fleet_is_stored_as_typed_and_managed_by_its_creator(as_person, pe
         ("units", "12.5", "Units in the fleet: Must be a whole number"),
         ("units", "1.200", "Units in the fleet: Write a whole number with digits alone"),
         ("units", "1e999", "Units in the fleet: Must be from 1 to 10,000,000"),
-        ("target", "NaN", "Most failed in service: Must be a number"),
+        ("target", "NaN", "Failed, at most: Must be a number"),
         ("target", "51", "to 50%, not 51%"),
         ("confidence", "0.95", "Confidence: Must be from 80% to 99.9%, not 0.95%"),
         ("interval_months", "241", "Inspected every: Must be from 1 to 240"),

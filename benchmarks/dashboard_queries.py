@@ -1,0 +1,56 @@
+"""The dashboard makes as many queries for 500 fleets as for 5.
+
+Run as `python -m benchmarks.dashboard_queries`. The exit status is 1 if it makes more.
+"""
+
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
+
+from benchmarks.site import scratch_site
+from fleet import clock
+
+SIZES = (5, 500)
+PAGES = ("/fleets/", "/due/")
+
+
+def count_queries() -> list[list[int]]:
+    from fleet.people.services import add_person
+    from fleet.services.fleets import create_fleet
+    from inspections.services import Draft, record
+
+    manager, client = add_person("manager"), Client(headers={"host": "localhost"})
+    client.force_login(manager, "django.contrib.auth.backends.ModelBackend")
+    start = clock.current_month("UTC", timezone.now()) - 12
+    counts = []
+    for number in range(1, max(SIZES) + 1):
+        fleet = create_fleet(
+            manager,
+            name=f"Fleet {number}",
+            units=1200,
+            interval_months=12,
+            start_month=start,
+            established=True,
+        )
+        # Every other fleet has a whole year, and so a recommendation waiting; the rest are late.
+        months = range(12 if number % 2 else 9)
+        record(fleet, manager, [Draft(start + later, 100, 15) for later in months])
+        if number in SIZES:
+            counts.append([_queries(client, page) for page in PAGES])
+            print(f"{number:>4} fleets:", dict(zip(PAGES, counts[-1], strict=True)))
+    return counts
+
+
+def _queries(client: Client, page: str) -> int:
+    connection.queries_log.clear()
+    with CaptureQueriesContext(connection) as queries:
+        if (status := client.get(page).status_code) != 200:
+            raise SystemExit(f"{page} answered {status}.")
+    return len(queries)
+
+
+if __name__ == "__main__":
+    with scratch_site():
+        few, many = count_queries()
+    raise SystemExit(few != many)

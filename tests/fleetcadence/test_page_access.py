@@ -1,0 +1,114 @@
+"""Every page, tried as every role, as an outsider and signed out. tests/api does the API's."""
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from analytics.services import replaying
+from fleet.people import tokens
+from fleet.services import fleets
+from inspections import services
+
+SECRET = "<script>Secret fleet</script>"
+EVERYONE = ("manager", "staff", "viewer", "outsider", "admin")
+MAY = {
+    "anyone": {*EVERYONE, None},
+    "signed in": set(EVERYONE),
+    "viewer": {"manager", "staff", "viewer"},
+    "staff": {"manager", "staff"},
+    "manager": {"manager"},
+    "owner": {"staff"},
+    "admin": {"admin"},
+}
+# Who may use each route, what it is about, and the methods it takes.
+ROUTES = {
+    "health": ("anyone", "", "GET"),
+    "sign-in": ("anyone", "", "GET POST"),
+    "sign-out": ("anyone", "", "POST"),
+    "forgotten-password": ("anyone", "", "GET POST"),
+    "home": ("signed in", "", "GET"),
+    "due": ("signed in", "", "GET"),
+    "dashboard": ("signed in", "", "GET"),
+    "calculator": ("signed in", "", "GET"),
+    "plotly-js": ("signed in", "", "GET"),
+    "fleet-new": ("signed in", "", "GET POST"),
+    "account": ("signed in", "", "GET POST"),
+    "change-password": ("signed in", "", "GET POST"),
+    "token-new": ("signed in", "", "POST"),
+    "token-revoke": ("owner", "token", "POST"),
+    "fleet": ("viewer", "fleet", "GET"),
+    "records": ("viewer", "fleet", "GET"),
+    "recommendations": ("viewer", "fleet", "GET"),
+    "fleet-history": ("viewer", "fleet", "GET"),
+    "recommendation": ("viewer", "recommendation", "GET"),
+    "recommendation ": ("manager", "recommendation", "POST"),
+    "log": ("staff", "fleet", "GET POST"),
+    "entry": ("staff", "entry", "GET POST"),
+    "import": ("manager", "fleet", "GET POST"),
+    "request-review": ("manager", "fleet", "POST"),
+    "set-interval": ("manager", "fleet", "GET POST"),
+    "fleet-settings": ("manager", "fleet", "GET POST"),
+    "fleet-size": ("manager", "fleet", "GET POST"),
+    "fleet-archive": ("manager", "fleet", "POST"),
+    "fleet-restore": ("manager", "fleet", "POST"),
+    "fleet-team": ("manager", "fleet", "GET POST"),
+    "fleet-team-remove": ("manager", "fleet person", "POST"),
+    "people": ("admin", "", "GET"),
+    "invite": ("admin", "", "GET POST"),
+    "person": ("admin", "person", "GET POST"),
+    "person-link": ("admin", "person", "POST"),
+    "person-remove": ("admin", "person", "GET POST"),
+    "person-restore": ("admin", "person", "POST"),
+}
+# These are opened by the key in their link, which tests/fleet/people tries.
+BY_LINK = {"set-password", "first-admin"}
+
+
+@pytest.fixture
+def subjects(pending, people):
+    fleet, entry = pending.fleet, pending.fleet.entries.first()
+    fleets.update_fleet(fleet, people.manager, name=SECRET)
+    services.correct(entry, people.staff, failed=150, reason=SECRET)
+    return {
+        "fleet": fleet.pk,
+        "entry": entry.pk,
+        "recommendation": replaying.request_review(fleet, people.manager).pk,
+        "person": people.viewer.pk,
+        "token": tokens.create_token(people.staff, "Script")[0].pk,
+    }
+
+
+def page_names(patterns):
+    for pattern in patterns:
+        if not isinstance(pattern, URLResolver):
+            yield pattern.name
+        elif str(pattern.pattern) != "api/":
+            yield from page_names(pattern.url_patterns)
+
+
+def test_no_page_is_left_out():
+    assert set(page_names(get_resolver().url_patterns)) == {*map(str.strip, ROUTES), *BY_LINK}
+
+
+@pytest.mark.parametrize("who", [*EVERYONE, None])
+def test_each_page_answers_only_those_who_may_use_it(who, as_person, subjects):
+    for name, (audience, about, methods) in ROUTES.items():
+        url = reverse(name.strip(), args=[subjects[subject] for subject in about.split()])
+        for method in methods.split():
+            with transaction.atomic():
+                response = (as_person(who) if who else Client()).generic(method, url)
+                transaction.set_rollback(True)
+            tried = f"{method} {url}"
+            sent_to_sign_in = response.get("Location", "").startswith("/sign-in/?next=")
+            if who in MAY[audience]:
+                assert response.status_code in (200, 302), tried
+                assert not sent_to_sign_in, tried
+            elif who is None:
+                assert sent_to_sign_in, tried
+            else:
+                knows_of_it = audience == "admin" or (audience != "owner" and who in MAY["viewer"])
+                assert response.status_code == (403 if knows_of_it else 404), tried
+            if name != "plotly-js":
+                assert SECRET not in response.text, f"{tried} does not escape what people type"
+                assert who in MAY["viewer"] or "Secret fleet" not in response.text, tried

@@ -28,7 +28,7 @@ class IntervalForm(Form):
     effective_month = MonthField(label="Start in")
     reason = ReasonField(
         error_messages={"required": "Say why. It goes into the interval history."},
-        help_text="More months than recommended leaves a warning on the fleet until a review agrees.",
+        help_text="More months than recommended leaves a warning until a review agrees.",
     )
 
     def __init__(self, data: Any, fleet: Fleet, **options: Any) -> None:

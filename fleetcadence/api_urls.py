@@ -9,6 +9,11 @@ urlpatterns = [
     path("v1/", include("fleet.api.urls")),
     path("v1/", include("inspections.api.urls")),
     path("v1/", include("analytics.api.urls")),
+    path("v1/", include("analytics.tools.api_urls")),
+    path("v1/", include("analytics.life.api_urls")),
+    path("v1/", include("inspections.rosters.api_urls")),
+    path("v1/", include("inspections.imports.api_urls")),
+    path("v1/", include("analytics.exports.api_urls")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     # The split view serves its script as a file, since pages may hold none inline.
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),

@@ -10,7 +10,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import connections
-from waitress import create_server
+from waitress.server import create_server
 
 from fleetcadence.cli.arguments import RefusedError
 from fleetcadence.startup import start_site

@@ -11,5 +11,11 @@ urlpatterns = [
     path("", include("analytics.urls")),
     path("", include("analytics.calculator.urls")),
     path("", include("analytics.charts.urls")),
+    path("", include("analytics.simulator.urls")),
+    path("", include("analytics.tools.urls")),
+    path("", include("analytics.life.urls")),
+    path("", include("inspections.rosters.urls")),
+    path("", include("inspections.imports.urls")),
+    path("", include("analytics.exports.urls")),
     path("api/", include("fleetcadence.api_urls")),
 ]

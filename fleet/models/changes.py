@@ -1,5 +1,7 @@
 """The dated history of a fleet's interval, size and settings. A change is cancelled, not erased."""
 
+from typing import ClassVar
+
 from django.db import models
 
 from fleet import limits
@@ -23,7 +25,7 @@ class DatedChange(models.Model):
     class Meta:
         abstract = True
         ordering = ["-effective_month", "-id"]
-        constraints: list[models.BaseConstraint] = [
+        constraints: ClassVar[list[models.BaseConstraint]] = [
             is_month("effective_month"),
             models.UniqueConstraint(
                 fields=["fleet", "effective_month"],

@@ -1,6 +1,6 @@
 """A fleet, its settings, and who has a role in it."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models
 from django.urls import reverse
@@ -59,7 +59,7 @@ class SettingsColumns(models.Model):
 
     class Meta:
         abstract = True
-        constraints: list[models.BaseConstraint] = [
+        constraints: ClassVar[list[models.BaseConstraint]] = [
             within("target", limits.TARGET),
             within("confidence", limits.CONFIDENCE),
             within("ceiling_months", limits.INTERVAL_MONTHS),

@@ -69,7 +69,7 @@ class Round(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.month.name
+        return str(self.month.name)
 
     @property
     def last_open_day(self) -> date:

@@ -9,7 +9,16 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from fleet.limits import InputError
-from fleetcadence.cli import analyze, calculations, site
+from fleetcadence.cli import (
+    analyze,
+    backups,
+    calculations,
+    life_data,
+    reading,
+    simulations,
+    site,
+    tools,
+)
 from fleetcadence.cli.arguments import Answer, Parser, RefusedError, flag_for
 
 BAD_INPUT = 2
@@ -23,7 +32,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=version("fleetcadence"))
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
-    for module in (site, calculations, analyze):
+    for module in (site, backups, calculations, analyze, reading, simulations, tools, life_data):
         module.register(commands)
     return parser
 

@@ -5,6 +5,7 @@ import pytest
 from django.db import transaction
 
 from tests.api.client import Client
+from tests.routes import more_subjects
 
 
 @pytest.fixture
@@ -22,7 +23,7 @@ def names(api, people, fleet, pending):
         "recommendation": pending.pk,
         "person": people.viewer.pk,
         "token": people.manager.tokens.get().pk,
-    }
+    } | more_subjects(fleet, people)
 
 
 @pytest.fixture

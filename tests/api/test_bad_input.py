@@ -5,7 +5,8 @@ from django.urls import resolve
 from drf_spectacular.generators import SchemaGenerator
 
 from tests.api.client import Client, answer, refusal
-from tests.api.routes import ENTRY, NEW_FLEET, ROUTES
+from tests.routes import ROUTES
+from tests.routes.main_loop import ENTRY, NEW_FLEET
 
 JSON_ROUTES = [
     route for route in ROUTES if route.method in ("POST", "PATCH") and isinstance(route.body, dict)

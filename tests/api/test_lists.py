@@ -6,7 +6,7 @@ from fleet.months import Month
 from fleet.services import fleets, team
 from inspections import services
 from tests.api.client import Client, answer, refusal
-from tests.api.routes import ROUTES
+from tests.routes import ROUTES
 
 LISTS = [route for route in ROUTES if route.is_list]
 

@@ -6,7 +6,7 @@ import pytest
 from django.urls import get_resolver, resolve
 
 from tests.api.client import Client, answer
-from tests.api.routes import ROUTES
+from tests.routes import ROUTES
 
 RANKS = ["viewer", "staff", "manager"]
 

@@ -5,7 +5,7 @@ from django.contrib.staticfiles import finders
 from django.core.management import call_command
 from django.urls import resolve
 
-from tests.api.routes import ROUTES
+from tests.routes import ROUTES
 
 
 def test_the_schema_is_valid_and_has_no_warnings(tmp_path):

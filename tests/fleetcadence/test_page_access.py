@@ -9,6 +9,7 @@ from analytics.services import replaying
 from fleet.people import tokens
 from fleet.services import fleets
 from inspections import services
+from tests.routes import PAGES, more_subjects
 
 SECRET = "<script>Secret fleet</script>"
 EVERYONE = ("manager", "staff", "viewer", "outsider", "admin")
@@ -20,46 +21,6 @@ MAY = {
     "manager": {"manager"},
     "owner": {"staff"},
     "admin": {"admin"},
-}
-# Who may use each route, what it is about, and the methods it takes.
-ROUTES = {
-    "health": ("anyone", "", "GET"),
-    "sign-in": ("anyone", "", "GET POST"),
-    "sign-out": ("anyone", "", "POST"),
-    "forgotten-password": ("anyone", "", "GET POST"),
-    "home": ("signed in", "", "GET"),
-    "due": ("signed in", "", "GET"),
-    "dashboard": ("signed in", "", "GET"),
-    "calculator": ("signed in", "", "GET"),
-    "plotly-js": ("signed in", "", "GET"),
-    "fleet-new": ("signed in", "", "GET POST"),
-    "account": ("signed in", "", "GET POST"),
-    "change-password": ("signed in", "", "GET POST"),
-    "token-new": ("signed in", "", "POST"),
-    "token-revoke": ("owner", "token", "POST"),
-    "fleet": ("viewer", "fleet", "GET"),
-    "records": ("viewer", "fleet", "GET"),
-    "recommendations": ("viewer", "fleet", "GET"),
-    "fleet-history": ("viewer", "fleet", "GET"),
-    "recommendation": ("viewer", "recommendation", "GET"),
-    "recommendation ": ("manager", "recommendation", "POST"),
-    "log": ("staff", "fleet", "GET POST"),
-    "entry": ("staff", "entry", "GET POST"),
-    "import": ("manager", "fleet", "GET POST"),
-    "request-review": ("manager", "fleet", "POST"),
-    "set-interval": ("manager", "fleet", "GET POST"),
-    "fleet-settings": ("manager", "fleet", "GET POST"),
-    "fleet-size": ("manager", "fleet", "GET POST"),
-    "fleet-archive": ("manager", "fleet", "POST"),
-    "fleet-restore": ("manager", "fleet", "POST"),
-    "fleet-team": ("manager", "fleet", "GET POST"),
-    "fleet-team-remove": ("manager", "fleet person", "POST"),
-    "people": ("admin", "", "GET"),
-    "invite": ("admin", "", "GET POST"),
-    "person": ("admin", "person", "GET POST"),
-    "person-link": ("admin", "person", "POST"),
-    "person-remove": ("admin", "person", "GET POST"),
-    "person-restore": ("admin", "person", "POST"),
 }
 # These are opened by the key in their link, which tests/fleet/people tries.
 BY_LINK = {"set-password", "first-admin"}
@@ -76,7 +37,7 @@ def subjects(pending, people):
         "recommendation": replaying.request_review(fleet, people.manager).pk,
         "person": people.viewer.pk,
         "token": tokens.create_token(people.staff, "Script")[0].pk,
-    }
+    } | more_subjects(fleet, people)
 
 
 def page_names(patterns):
@@ -88,12 +49,12 @@ def page_names(patterns):
 
 
 def test_no_page_is_left_out():
-    assert set(page_names(get_resolver().url_patterns)) == {*map(str.strip, ROUTES), *BY_LINK}
+    assert set(page_names(get_resolver().url_patterns)) == {*map(str.strip, PAGES), *BY_LINK}
 
 
 @pytest.mark.parametrize("who", [*EVERYONE, None])
 def test_each_page_answers_only_those_who_may_use_it(who, as_person, subjects):
-    for name, (audience, about, methods) in ROUTES.items():
+    for name, (audience, about, methods) in PAGES.items():
         url = reverse(name.strip(), args=[subjects[subject] for subject in about.split()])
         for method in methods.split():
             with transaction.atomic():

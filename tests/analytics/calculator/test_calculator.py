@@ -121,7 +121,7 @@ def test_the_ends_of_every_range_are_answered(ask, method, query):
         ("inspected", "0", "Inspected: Must be from 1"),
         ("interval", "inf", "Present interval: Must be from 1 to 240"),
         ("try_interval", "0", "Interval to try (optional): Must be from 1 to 240"),
-        ("target", "60", "Most failed in service: Must be from"),
+        ("target", "60", "Failed, at most: Must be from"),
         ("confidence", "0.95", "Confidence: Must be from 80% to 99.9%"),
     ],
 )

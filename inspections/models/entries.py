@@ -1,11 +1,14 @@
 """What staff record. An entry is corrected or voided, and never loses its old values."""
 
+from typing import ClassVar
+
 from django.db import models
 from django.db.models import F, Q
 
 from fleet import limits
 from fleet.models import Fleet, User
 from fleet.models.fields import MonthField, is_month
+from inspections.models.imports import Import
 
 FIGURES = ("month", "inspected", "failed", "extra", "group")
 KEY_LENGTH = 255
@@ -23,7 +26,7 @@ class Figures(models.Model):
 
     class Meta:
         abstract = True
-        constraints: list[models.BaseConstraint] = [
+        constraints: ClassVar[list[models.BaseConstraint]] = [
             is_month("month"),
             models.CheckConstraint(
                 condition=Q(inspected__lte=limits.UNITS.high), name="%(class)s_within_limit"
@@ -42,18 +45,6 @@ class Figures(models.Model):
     def figures(self) -> str:
         failed = "failures not counted" if self.failed is None else f"{self.failed:,} failed"
         return f"{self.inspected:,} {'extra' if self.extra else 'inspected'}, {failed}"
-
-
-class Import(models.Model):
-    """A file of past months, taken in whole."""
-
-    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="imports")
-    file_name = models.CharField(max_length=255)
-    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    created_at = models.DateTimeField(auto_now_add=True)
-
-    def __str__(self) -> str:
-        return self.file_name
 
 
 class Entry(Figures):

@@ -3,13 +3,11 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import browser, demo_site, open_page  # noqa: F401
-
 pytestmark = pytest.mark.browser
 
 
 @pytest.fixture
-def calculator(open_page, demo_site):  # noqa: F811
+def calculator(open_page, demo_site):
     page = open_page(demo_site, phone=True)
     page.goto("/calculator/")
     username, password = next(iter(demo_site.passwords.items()))

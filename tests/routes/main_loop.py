@@ -1,32 +1,6 @@
-"""Every operation of the API: the least role it takes, a sound request, and its answer."""
-
-from dataclasses import dataclass, field
-
+from tests.routes.route import FLEET, Route, listing
 from tests.support import PASSWORD
 
-
-@dataclass(frozen=True)
-class Route:
-    method: str
-    path: str
-    least: str
-    status: int = 200
-    body: dict | str = field(default_factory=dict)
-    is_list: bool = False
-
-    def __str__(self):
-        return f"{self.method} {self.path}"
-
-    def send(self, client, names, body=None):
-        kind = "text/csv" if isinstance(self.body, str) else "application/json"
-        return client.send(self.method, self.path.format(**names), body or self.body or None, kind)
-
-
-def listing(path, least="viewer"):
-    return Route("GET", path, least, is_list=True)
-
-
-FLEET = "fleets/{fleet}/"
 NEW_FLEET = {"name": "Cars", "units": 40, "interval_months": 6}
 ENTRY = {"month": "2023-01", "inspected": 10, "failed": 1}
 REASON = {"reason": "Checked again"}
@@ -78,3 +52,43 @@ ROUTES = [
     Route("POST", "account/tokens/", "anyone", 201, {"name": "Nightly job"}),
     Route("DELETE", "account/tokens/{token}/", "owner", 204),
 ]
+
+PAGES = {
+    "health": ("anyone", "", "GET"),
+    "sign-in": ("anyone", "", "GET POST"),
+    "sign-out": ("anyone", "", "POST"),
+    "forgotten-password": ("anyone", "", "GET POST"),
+    "home": ("signed in", "", "GET"),
+    "due": ("signed in", "", "GET"),
+    "dashboard": ("signed in", "", "GET"),
+    "calculator": ("signed in", "", "GET"),
+    "plotly-js": ("anyone", "", "GET"),
+    "fleet-new": ("signed in", "", "GET POST"),
+    "account": ("signed in", "", "GET POST"),
+    "change-password": ("signed in", "", "GET POST"),
+    "token-new": ("signed in", "", "POST"),
+    "token-revoke": ("owner", "token", "POST"),
+    "fleet": ("viewer", "fleet", "GET"),
+    "records": ("viewer", "fleet", "GET"),
+    "recommendations": ("viewer", "fleet", "GET"),
+    "fleet-history": ("viewer", "fleet", "GET"),
+    "recommendation": ("viewer", "recommendation", "GET"),
+    "recommendation ": ("manager", "recommendation", "POST"),
+    "log": ("staff", "fleet", "GET POST"),
+    "entry": ("staff", "entry", "GET POST"),
+    "import": ("manager", "fleet", "GET POST"),
+    "request-review": ("manager", "fleet", "POST"),
+    "set-interval": ("manager", "fleet", "GET POST"),
+    "fleet-settings": ("manager", "fleet", "GET POST"),
+    "fleet-size": ("manager", "fleet", "GET POST"),
+    "fleet-archive": ("manager", "fleet", "POST"),
+    "fleet-restore": ("manager", "fleet", "POST"),
+    "fleet-team": ("manager", "fleet", "GET POST"),
+    "fleet-team-remove": ("manager", "fleet person", "POST"),
+    "people": ("admin", "", "GET"),
+    "invite": ("admin", "", "GET POST"),
+    "person": ("admin", "person", "GET POST"),
+    "person-link": ("admin", "person", "POST"),
+    "person-remove": ("admin", "person", "GET POST"),
+    "person-restore": ("admin", "person", "POST"),
+}

@@ -1,0 +1,1 @@
+"""A fleet’s tables as CSV and xlsx."""

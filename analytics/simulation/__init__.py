@@ -1,0 +1,1 @@
+"""Testing the method by simulation. No Django."""

@@ -1,0 +1,1 @@
+"""Pages that start simulations and show their results."""

@@ -1,0 +1,1 @@
+"""Methods for the questions that the procedure leaves open. No Django."""

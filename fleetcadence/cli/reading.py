@@ -1,0 +1,5 @@
+from fleetcadence.cli.arguments import Commands
+
+
+def register(commands: Commands) -> None:
+    pass

@@ -1,0 +1,1 @@
+"""Pages and API routes for named units and their results."""

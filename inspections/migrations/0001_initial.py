@@ -25,6 +25,7 @@ class Migration(migrations.Migration):
                 ),
                 ("file_name", models.CharField(max_length=255)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("live", models.BooleanField(default=True)),
                 (
                     "created_by",
                     models.ForeignKey(

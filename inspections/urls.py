@@ -1,11 +1,10 @@
 from django.urls import path
 
-from inspections.views import importing, log, records
+from inspections.views import log, records
 
 urlpatterns = [
     path("due/", log.due, name="due"),
     path("fleets/<int:pk>/log/", log.log, name="log"),
     path("fleets/<int:pk>/records/", records.records, name="records"),
-    path("fleets/<int:pk>/import/", importing.upload, name="import"),
     path("entries/<int:pk>/", records.entry, name="entry"),
 ]

@@ -1,10 +1,9 @@
 from django.urls import path
 
-from inspections.api import entries, imports
+from inspections.api import entries
 
 urlpatterns = [
     path("fleets/<int:id>/inspections/", entries.InspectionList.as_view()),
-    path("fleets/<int:id>/imports/", imports.ImportFile.as_view()),
     path("inspections/<int:id>/", entries.InspectionDetail.as_view()),
     path("inspections/<int:id>/void/", entries.VoidInspection.as_view()),
 ]

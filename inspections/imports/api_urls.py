@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from inspections.imports import api
+
+urlpatterns = [path("fleets/<int:id>/imports/", api.ImportFile.as_view())]

@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from inspections.imports import views
+
+urlpatterns = [path("fleets/<int:pk>/import/", views.upload, name="import")]

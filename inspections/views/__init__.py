@@ -1,1 +1,1 @@
-"""Pages for logging, correcting and importing inspections."""
+"""Pages for logging and correcting inspections."""

@@ -4,7 +4,7 @@ from fleet import selectors
 from fleet.months import Month
 from fleet.services import dated
 from fleet.services.fleets import update_fleet
-from inspections import importing
+from inspections.imports import tallies as importing
 from inspections.reading import FileError, read_tallies
 from inspections.services import Draft, record
 

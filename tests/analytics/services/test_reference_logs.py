@@ -4,7 +4,7 @@ import pytest
 
 from analytics import selectors
 from analytics.services import deciding, replaying
-from inspections import importing
+from inspections.imports import tallies as importing
 from inspections.reading import read_tallies
 from inspections.services import Draft, record
 from tests.analytics.services.steps import seen, waiting

@@ -16,7 +16,7 @@ from fleet.api.base import FleetEndpoint
 from fleet.api.fields import Choice, Flag, MonthField
 from fleet.api.shapes import Input
 from fleet.limits import InputError
-from inspections import importing
+from inspections.imports import tallies
 from inspections.reading import MAX_BYTES, DateOrderNeeded, FileError, read_tallies
 from inspections.reading.calendars import DATE_ORDERS
 
@@ -84,9 +84,9 @@ class ImportFile(FleetEndpoint):
         try:
             log = read_tallies(upload.read(MAX_BYTES + 1), date_order=values.get("date_order"))
             if preview:
-                months = importing.preview(self.fleet, log.rows)
+                months = tallies.preview(self.fleet, log.rows)
             else:
-                months = importing.commit(self.fleet, self.user, upload.name, log.rows)
+                months = tallies.commit(self.fleet, self.user, upload.name, log.rows)
         except DateOrderNeeded as question:
             raise InputError("date_order", f"{question} Send dmy or mdy.") from None
         except FileError as error:

@@ -14,8 +14,8 @@ from fleet.forms.base import posted
 from fleet.models import Fleet, Role
 from fleet.months import Month
 from fleet.wording import months
-from inspections import importing
-from inspections.forms import UploadForm
+from inspections.imports import tallies
+from inspections.imports.forms import UploadForm
 from inspections.reading import MAX_BYTES, DateOrderNeeded, FileError, TallyRow, read_tallies
 
 PROBLEMS_SHOWN = 200
@@ -41,7 +41,7 @@ def upload(request: HttpRequest, pk: int) -> HttpResponse:
 def _preview(request: HttpRequest, fleet: Fleet, form: UploadForm) -> HttpResponse:
     file, date_order = form.cleaned_data["file"], form.cleaned_data["date_order"] or None
     log = read_tallies(file.read(MAX_BYTES + 1), date_order=date_order)
-    found = importing.preview(fleet, log.rows)
+    found = tallies.preview(fleet, log.rows)
     context = {
         "fleet": fleet,
         "file_name": file.name,
@@ -58,7 +58,7 @@ def _preview(request: HttpRequest, fleet: Fleet, form: UploadForm) -> HttpRespon
 
 def _commit(request: HttpRequest, fleet: Fleet) -> HttpResponse:
     file_name, rows = _unpack(fleet, request.POST["previewed"])
-    found = importing.commit(fleet, access.person(request), file_name, rows)
+    found = tallies.commit(fleet, access.person(request), file_name, rows)
     if any(month.changes_anything for month in found):
         added = sum(bool(month.new_rows) for month in found)
         messages.success(request, f"Imported {months(added)} from {file_name}.")

@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 
 from fleet.signals import fleet_changed
@@ -7,6 +9,7 @@ class AnalyticsConfig(AppConfig):
     name = "analytics"
 
     def ready(self) -> None:
+        import_module("analytics.jobs.models")
         fleet_changed.connect(_replay_fleet)
 
 

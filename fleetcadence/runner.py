@@ -6,6 +6,7 @@ import os
 import signal
 import socket
 import sys
+from contextlib import nullcontext
 from typing import Any
 
 from django.conf import settings
@@ -35,16 +36,18 @@ def serve(host: str, port: int, *, demo: bool, as_json: bool) -> None:
         # Its name on the network is unknown. Mailed links never come from the Host header.
         settings.ALLOWED_HOSTS = ["*"]
 
+    from fleetcadence import workers
     from fleetcadence.wsgi import application
 
     server = create_server(application, sockets=[listener], **_server_options())
-    facts = _facts()
-    connections.close_all()
     exposed = not bound_ip.is_loopback and not settings.HTTPS
-    print(json.dumps(facts) if as_json else _welcome(facts, own_address, exposed), flush=True)
     # waitress lets running requests finish when it is told to exit.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    server.run()
+    with nullcontext() if settings.REDIS_URL else workers.embedded():
+        facts = _facts()
+        connections.close_all()
+        print(json.dumps(facts) if as_json else _welcome(facts, own_address, exposed), flush=True)
+        server.run()
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -33,12 +33,14 @@ INSTALLED_APPS = [
     "django.forms",
     "axes",
     "csp",
+    "django_htmx",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "fleet",
     "inspections",
     "analytics",
+    "fleetcadence",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -134,6 +136,12 @@ elif DATABASES["default"].get("ENGINE") == "django.db.backends.postgresql":
 else:
     raise ImproperlyConfigured("DATABASE_URL must start with postgres:// or sqlite://.")
 
+# Background work. With no Redis, `serve` does it all in its own process.
+
+REDIS_URL = "" if DEMO else env.ENVIRON.get("REDIS_URL", "")
+if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://")):
+    raise ImproperlyConfigured("REDIS_URL must be like redis://localhost:6379/0.")
+
 # Mail
 
 SENDS_MAIL = bool(env.ENVIRON.get("EMAIL_URL")) and not DEMO
@@ -198,6 +206,12 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "COMPONENT_SPLIT_REQUEST": True,
     # A PATCH has a shape of its own, which says what it requires.
     "COMPONENT_SPLIT_PATCH": False,
+    "ENUM_NAME_OVERRIDES": {
+        "StateEnum": "analytics.models.State",
+        "KindEnum": "analytics.models.Kind",
+        "JobStateEnum": "analytics.jobs.models.JobState",
+        "JobKindEnum": "analytics.jobs.api.KINDS",
+    },
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "/static/icon.svg",
     "SWAGGER_UI_SETTINGS": {"validatorUrl": None},

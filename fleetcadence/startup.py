@@ -1,23 +1,27 @@
 """Starting Django for a command, with the database brought up to date."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.db import OperationalError
+from django.db import OperationalError, connection
 from filelock import FileLock
 
 from fleetcadence.cli.arguments import RefusedError
+
+# Any number that no other program locks in the same database.
+_MIGRATION_LOCK = 0x464C454554
 
 
 def start_site() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "fleetcadence.settings"
     try:
         django.setup()
-        # `adduser` may be run while `serve` is still making the tables.
-        with FileLock(settings.DATA_DIR / "migrate.lock"):
+        with _sole_migrator():
             call_command("migrate", interactive=False, verbosity=0)
     except ImproperlyConfigured as error:
         hint = " Install the “postgres” extra." if "psycopg" in str(error) else ""
@@ -29,3 +33,25 @@ def start_site() -> None:
             f"The data folder cannot be used ({error.filename}: {error.strerror}). "
             "FLEETCADENCE_DATA_DIR chooses another."
         ) from None
+
+
+def join_site() -> None:
+    """For a process that works beside `serve`, perhaps on another machine."""
+    if not os.environ.get("REDIS_URL"):
+        raise RefusedError("Set REDIS_URL. Without Redis, `serve` does this work by itself.")
+    start_site()
+
+
+@contextmanager
+def _sole_migrator() -> Iterator[None]:
+    """A site's processes may all start at once, and on several machines."""
+    if connection.vendor != "postgresql":
+        with FileLock(settings.DATA_DIR / "migrate.lock"):
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+    try:
+        yield
+    finally:
+        connection.close()

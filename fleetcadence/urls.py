@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("analytics.urls")),
     path("", include("analytics.calculator.urls")),
     path("", include("analytics.charts.urls")),
+    path("", include("analytics.jobs.urls")),
     path("", include("analytics.simulator.urls")),
     path("", include("analytics.tools.urls")),
     path("", include("analytics.life.urls")),

@@ -12,7 +12,12 @@ from django.views.decorators.http import require_safe
 from fleet import access
 from fleet.models import Role
 
-_NAVIGATION = [("due", "Due"), ("dashboard", "Fleets"), ("calculator", "Calculator")]
+_NAVIGATION = [
+    ("due", "Due"),
+    ("dashboard", "Fleets"),
+    ("calculator", "Calculator"),
+    ("simulations", "Simulations"),
+]
 # The first part of a path says which section it belongs to.
 _SECTIONS = {
     "due": "due",
@@ -20,6 +25,7 @@ _SECTIONS = {
     "entries": "dashboard",
     "recommendations": "dashboard",
     "calculator": "calculator",
+    "simulations": "simulations",
     "people": "people",
 }
 

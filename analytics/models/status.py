@@ -43,6 +43,7 @@ class FleetStatus(models.Model):
     band_low = models.FloatField(null=True, blank=True)
     band_high = models.FloatField(null=True, blank=True)
     band_position = models.CharField(max_length=6, choices=BandPosition, blank=True)
+    over_target = models.BooleanField(default=False)
     failures_up = models.BooleanField(default=False)
 
     latest = models.ForeignKey(

@@ -10,6 +10,7 @@ from analytics.engine import replay_fleet
 from analytics.models import Recommendation
 from analytics.procedure import Replay
 from analytics.services import recommending, schedule, status
+from analytics.signals import fleet_replayed
 from fleet import clock
 from fleet.errors import ConflictError
 from fleet.limits import InputError
@@ -61,3 +62,4 @@ def _store(fleet: Fleet, result: Replay, now: datetime) -> None:
 
     schedule.store(fleet, result)
     status.store(fleet, result, recommending.store(fleet, result))
+    fleet_replayed.send(Fleet, fleet=fleet, result=result)

@@ -31,13 +31,13 @@ def store(fleet: Fleet, result: Replay, governing: list[Recommendation]) -> None
         emergency=_open_emergency(result, governing),
         standing_warning=_standing_warning(fleet, governing),
     )
-    over_target = _estimate(status, result)
+    status.over_target = _estimate(status, result)
     late = bool(closes) and closes[-1].round.remaining > 0 and _still_late(fleet, result)
     reasons = {
         Attention.EMERGENCY: status.emergency,
         Attention.DECISION: status.pending,
         Attention.AGAINST_ADVICE: status.standing_warning,
-        Attention.OVER_TARGET: over_target,
+        Attention.OVER_TARGET: status.over_target,
         Attention.FAILURES_UP: status.failures_up,
         Attention.LATE: late,
     }

@@ -1,6 +1,7 @@
 from fleet.models.changes import IntervalChange, SettingsChange, SizeChange
 from fleet.models.fleets import Fleet, Membership, Method, Role, Trigger
 from fleet.models.people import ApiToken, User
+from fleet.models.presence import Presence
 from fleet.models.schedule import Group, Round, Stage
 
 __all__ = [
@@ -10,6 +11,7 @@ __all__ = [
     "IntervalChange",
     "Membership",
     "Method",
+    "Presence",
     "Role",
     "Round",
     "SettingsChange",

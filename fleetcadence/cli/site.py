@@ -1,6 +1,7 @@
-"""`serve` and `adduser`: the commands that work on a site's data."""
+"""The commands that run a site, and let people into it."""
 
 from argparse import Namespace
+from pathlib import Path
 
 from fleet import limits
 from fleetcadence.cli import arguments
@@ -16,6 +17,12 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--port", type=arguments.count, default=8000, help="default 8000; 0 takes a free one"
     )
+
+    for name, does in ("worker", "Run jobs and send alerts"), ("scheduler", "Keep the schedule"):
+        parser = arguments.add_command(commands, name, run_background, f"{does}, with Redis.")
+        parser.add_argument(
+            "--alive-file", type=Path, metavar="FILE", help="touched every 10 seconds while it runs"
+        )
 
     parser = arguments.add_command(commands, "adduser", run_adduser, "Add a person to the site.")
     parser.add_argument("name", metavar="NAME", help="the name they sign in with")
@@ -35,6 +42,16 @@ def run_serve(options: Namespace) -> None:
 
     PORTS.check("port", options.port)
     serve(options.host, options.port, demo=options.demo, as_json=options.json)
+
+
+def run_background(options: Namespace) -> None:
+    from fleetcadence.startup import join_site
+
+    join_site()
+    from fleetcadence import workers
+
+    run = workers.run_worker if options.command == "worker" else workers.run_scheduler
+    run(options.alive_file)
 
 
 def run_adduser(options: Namespace) -> Answer:

@@ -1,0 +1,38 @@
+"""The kinds of study that can run as a job. Each package that offers some lists them in `KINDS`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from analytics.study import Json, Study
+
+if TYPE_CHECKING:
+    from analytics.jobs.models import Simulation
+
+# By name, since their pages start jobs and so import this package.
+_OFFERED_BY = ("analytics.simulator.kinds", "analytics.life.kinds")
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    label: str
+    # What it answers, in a sentence, and the URL name of the form that starts one.
+    question: str
+    form: str
+    # Raises `InputError` for parameters that cannot be used.
+    study: Callable[[Mapping[str, Any]], Study]
+    # Included in a finished job's page, which loads plotly, with `simulation` and this context.
+    template: str
+    context: Callable[["Simulation"], dict[str, Any]]
+    # The result as a table to download: flat rows with the same keys.
+    rows: Callable[[Json], Sequence[Mapping[str, Any]]]
+
+
+@cache
+def all_kinds() -> dict[str, Kind]:
+    modules = [import_module(name) for name in _OFFERED_BY if find_spec(name)]
+    return {kind.name: kind for module in modules for kind in module.KINDS}

@@ -1,0 +1,72 @@
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
+
+from analytics.jobs import selectors, services
+from analytics.jobs.api import SimulationDetailSerializer
+from analytics.jobs.kinds import all_kinds
+from fleet import access, spreadsheets
+from fleet.background import presence
+from fleet.errors import ConflictError
+
+JOBS_PER_PAGE = 25
+
+
+@require_safe
+def simulations(request: HttpRequest) -> HttpResponse:
+    rows = selectors.simulations_for(access.person(request)).defer("result_json")
+    page = Paginator(rows, JOBS_PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "jobs/list.html", {"page": page, "kinds": all_kinds().values()})
+
+
+@require_safe
+def simulation(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    job = selectors.get_simulation(user, pk)
+    context = {"simulation": job, "fleet": job.fleet}
+    if job.result_json:
+        return render(request, "jobs/job.html", job.kind_of_study.context(job) | context)
+    return render(
+        request, "jobs/job.html", context | {"may_cancel": selectors.may_cancel(user, job)}
+    )
+
+
+@require_safe
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    """The bar that a page asks for again and again. When the job ends, that page reloads."""
+    job = selectors.get_simulation(access.person(request), pk)
+    if job.is_finished:
+        return HttpResponseClientRefresh()
+    context = {"simulation": job, "no_worker": not presence.workers().exists()}
+    return render(request, "jobs/progress.html", context)
+
+
+@require_POST
+def cancel(request: HttpRequest, pk: int) -> HttpResponse:
+    job = selectors.get_simulation(access.person(request), pk, to_cancel=True)
+    try:
+        services.cancel(job)
+    except ConflictError as error:
+        messages.info(request, str(error))
+    return redirect(job)
+
+
+@require_safe
+def download(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
+    job = selectors.get_simulation(access.person(request), pk)
+    name, result = f"{job.kind}-{job.pk}", job.result
+    if result is None or file_type not in ("json", *spreadsheets.FILE_TYPES):
+        raise Http404("Not found.")
+    if file_type != "json":
+        rows = job.kind_of_study.rows(result)
+        return spreadsheets.download(name, file_type, list(rows[0]), (row.values() for row in rows))
+    disposition = content_disposition_header(True, f"{name}.json")
+    return JsonResponse(
+        SimulationDetailSerializer(job).data,
+        json_dumps_params={"indent": 1},
+        headers={"Content-Disposition": disposition},
+    )

@@ -1,0 +1,119 @@
+"""Claiming a row of work, so that however many workers try it, one result is saved."""
+
+import logging
+import secrets
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from typing import Generic, TypeVar
+
+from django.db import DatabaseError, connection
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from fleet.background.models import Leased
+
+Row = TypeVar("Row", bound=Leased)
+
+LEASE = timedelta(seconds=10)
+RENEW_SECONDS = 2.0
+
+logger = logging.getLogger(__name__)
+# Set when this process is shutting down.
+stopping = threading.Event()
+
+
+class LeaseLostError(Exception):
+    """The row was cancelled or taken over, or this process is stopping. Nothing is to be saved."""
+
+
+class Lease(Generic[Row]):
+    def __init__(self, row: Row) -> None:
+        self.row = row
+        self._lost = False
+
+    @property
+    def _held(self) -> QuerySet[Row]:
+        rows = type(self.row)._base_manager
+        return rows.filter(pk=self.row.pk, lease_token=self.row.lease_token)
+
+    def check(self) -> None:
+        """Raise if the work is no longer wanted from this worker. It makes no query."""
+        if self._lost or stopping.is_set():
+            raise LeaseLostError
+
+    def confirm(self) -> None:
+        """Raise unless the lease still holds. In a transaction, it then holds until the commit."""
+        if not self._held.update(lease_until=timezone.now() + LEASE):
+            self._lost = True
+            raise LeaseLostError
+
+    def release(self, *, counts: bool = True) -> None:
+        attempts = F("attempts") - (0 if counts else 1)
+        self._held.update(lease_token="", lease_until=None, attempts=attempts)
+
+    @contextmanager
+    def kept_alive(self) -> Iterator[None]:
+        ended = threading.Event()
+        threading.Thread(target=self._renew, args=[ended], name="lease", daemon=True).start()
+        try:
+            yield
+        finally:
+            ended.set()
+
+    def _renew(self, ended: threading.Event) -> None:
+        while not ended.wait(RENEW_SECONDS):
+            try:
+                self.confirm()
+            except LeaseLostError:
+                return
+            except DatabaseError as error:
+                logger.warning("Could not renew a lease: %s", error)
+            finally:
+                connection.close()
+
+
+def claimable(rows: QuerySet[Row]) -> QuerySet[Row]:
+    return rows.filter(Q(lease_until=None) | Q(lease_until__lte=timezone.now()))
+
+
+def claim(waiting: QuerySet[Row]) -> Lease[Row] | None:
+    """The first of the rows that nobody holds, with its `attempts` counted up."""
+    token = secrets.token_hex(16)
+    while (pk := claimable(waiting).values_list("pk", flat=True).first()) is not None:
+        chosen = waiting.filter(pk=pk)
+        # The condition is on the row's own table, where PostgreSQL checks it again under the lock.
+        still_free = claimable(waiting.model._base_manager.filter(pk=pk))
+        taken = still_free.update(
+            lease_token=token, lease_until=timezone.now() + LEASE, attempts=F("attempts") + 1
+        )
+        if taken and (row := chosen.filter(lease_token=token).first()):
+            return Lease(row)
+        if taken:
+            # Another worker finished it between the look and the claim.
+            mine = waiting.model._base_manager.filter(pk=pk, lease_token=token)
+            mine.update(lease_token="", lease_until=None, attempts=F("attempts") - 1)
+    return None
+
+
+def drain(
+    waiting: Callable[[], QuerySet[Row]],
+    work: Callable[[Lease[Row]], None],
+    threads: threading.Semaphore,
+) -> None:
+    """Work through the rows that wait. `threads` caps how many in this process do so at once.
+
+    The cap leaves the worker's other threads free, so an alert never waits behind a long job.
+    """
+    if not threads.acquire(blocking=False):
+        return
+    try:
+        while not stopping.is_set() and (lease := claim(waiting())):
+            try:
+                with lease.kept_alive():
+                    work(lease)
+            except LeaseLostError:
+                lease.release(counts=False)
+    finally:
+        threads.release()

@@ -10,6 +10,25 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Chunk",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("lease_token", models.CharField(blank=True, max_length=32)),
+                ("lease_until", models.DateTimeField(blank=True, null=True)),
+                ("index", models.IntegerField()),
+                ("summary", models.TextField(blank=True)),
+            ],
+            options={
+                "ordering": ["index", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Decision",
             fields=[
                 (

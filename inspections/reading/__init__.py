@@ -1,5 +1,11 @@
 """Spreadsheets in, clean rows out. Plain Python, with no Django.
 
+`read_grid` gives any CSV, TSV, xlsx, xls or ods file as a header and rows of text:
+
+    grid = read_grid(data, headings={"lower", "upper", "count"})   # raises FileError
+    for row in grid.rows:
+        row.line, grid.header.cells[0], grid.number(row.cell(0))   # number raises CellError
+
 A file passes through these modules in order:
 
     text                bytes to text
@@ -12,20 +18,25 @@ A file passes through these modules in order:
     tallies, totals     checked rows, with no total counted twice
 """
 
-from inspections.reading.problems import DateOrderNeeded, FileError, Problem
+from inspections.reading.grid import Grid, read_grid
+from inspections.reading.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
+from inspections.reading.problems import CellError, DateOrderNeeded, FileError, Problem
 from inspections.reading.records import TallyFile, TallyRow
-from inspections.reading.table import MAX_COLUMNS, MAX_ROWS
+from inspections.reading.table import Row
 from inspections.reading.tallies import read_tallies
-from inspections.reading.text import MAX_BYTES
 
 __all__ = [
     "MAX_BYTES",
     "MAX_COLUMNS",
     "MAX_ROWS",
+    "CellError",
     "DateOrderNeeded",
     "FileError",
+    "Grid",
     "Problem",
+    "Row",
     "TallyFile",
     "TallyRow",
+    "read_grid",
     "read_tallies",
 ]

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from inspections.reading.columns import Columns
 from inspections.reading.dates import starts_like_a_date
 from inspections.reading.headings import Role, is_plain_unit
+from inspections.reading.limits import MAX_COLUMNS
 from inspections.reading.problems import Findings, quoted
-from inspections.reading.table import MAX_COLUMNS, Row, Table
+from inspections.reading.table import Row, Table
 from inspections.reading.totals import is_summary_label
 
 COUNTS = (Role.INSPECTED, Role.FAILED, Role.PASSED)
@@ -17,10 +20,10 @@ NUMBER_BETWEEN_SEPARATORS = re.compile(r"[,;\t|] ?\d+[,;\t|]")
 
 def data_rows(table: Table, columns: Columns, findings: Findings) -> list[Row]:
     """The rows that must be read as data. Every other row gets a note or a problem."""
-    start = table.rows.index(columns.header)
-    _check_titles(table.rows[:start], columns, findings)
+    start = table.head.index(columns.header)
+    _check_titles(table.head[:start], columns, findings)
 
-    rows = list(table.rows[start + 1 :])
+    rows = list(table.rows(np.arange(start + 1, len(table))))
     if rows and _is_units_row(rows[0], columns):
         findings.note_lines("Passed over the units of measure on {}.", [rows.pop(0).line])
     footnotes = []

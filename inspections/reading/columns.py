@@ -10,8 +10,9 @@ from inspections.reading.headings import (
     is_longer_than_a_month,
     role_of,
 )
+from inspections.reading.limits import HEADER_WITHIN_ROWS, MAX_COLUMNS
 from inspections.reading.problems import Findings, quoted, refusal
-from inspections.reading.table import HEADER_WITHIN_ROWS, MAX_COLUMNS, Row
+from inspections.reading.table import Row
 
 EXAMPLE = "month,inspected,failed"
 

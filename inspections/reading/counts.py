@@ -1,7 +1,8 @@
 """The number that one cell holds, given what points and commas mean in its file."""
 
+import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 
 from fleet.limits import Range
@@ -35,6 +36,25 @@ def read_whole_number(
     if problem := allowed.problem(int(value)):
         raise CellError(problem)
     return int(value)
+
+
+def read_number(cell: str, decimal_mark: str | None) -> float:
+    """Any finite number, such as a score or an age. Raises `CellError`."""
+    decimal = {decimal_mark} if decimal_mark else set()
+    thousands = {".", ","} - decimal if decimal else set()
+    value = float(_value(re.sub(r"^(?=[.,]\d)", "0", cell), thousands, decimal))
+    if not math.isfinite(value):
+        raise CellError(f"{quoted(cell)} is too large a number.")
+    return value
+
+
+def decimal_mark_of(cells: Iterable[str], separator: str) -> str | None:
+    """The one that these cells prove, or else the usual one. None if they prove both."""
+    proven = set(filter(None, map(proven_decimal_mark, cells)))
+    if len(proven) > 1:
+        return None
+    # Spreadsheets separate with semicolons where the comma is the decimal mark.
+    return proven.pop() if proven else "," if separator == ";" else "."
 
 
 def proven_decimal_mark(cell: str) -> str | None:

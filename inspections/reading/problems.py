@@ -5,16 +5,22 @@ from dataclasses import dataclass, field
 
 PROBLEMS_SHOWN = 20
 LINES_SHOWN = 5
+TEXTS_SHOWN = 10
 CHARACTERS_SHOWN = 40
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Problem:
-    """One reason to refuse a file. `column` is the heading as the file spells it."""
+    """One reason to refuse a file.
+
+    `column` is the heading as the file spells it, and `option` names the choice that would
+    settle the matter, if one would.
+    """
 
     line: int | None
     column: str | None
     message: str
+    option: str | None = None
 
     def __str__(self) -> str:
         places = []
@@ -61,7 +67,7 @@ class Findings:
     def note_lines(self, sentence: str, lines: Sequence[int]) -> None:
         """Add one note for all of `lines`, if there are any. They go in the sentence's `{}`."""
         if lines:
-            self.notes.append(sentence.format(_listed(lines)))
+            self.notes.append(sentence.format(_listed_lines(lines)))
 
     def raise_problems(self) -> None:
         if self.problems:
@@ -79,7 +85,12 @@ def quoted(text: str) -> str:
     return f"“{shown}…”" if len(text) > CHARACTERS_SHOWN else f"“{shown}”"
 
 
-def _listed(lines: Sequence[int]) -> str:
+def listed(texts: Sequence[str]) -> str:
+    more = " and more" if texts[TEXTS_SHOWN:] else ""
+    return ", ".join(map(quoted, texts[:TEXTS_SHOWN])) + more
+
+
+def _listed_lines(lines: Sequence[int]) -> str:
     if len(lines) == 1:
         return f"line {lines[0]}"
     names = [str(line) for line in lines[:LINES_SHOWN]]

@@ -1,27 +1,30 @@
-"""Text to rows of cells that remember their line."""
+"""A sheet's cells, kept so that a million rows can be worked on a column at a time."""
 
-import csv
-import io
-import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from functools import cached_property
+from itertools import compress, count, groupby, zip_longest
+from typing import Any, TypeAlias
 
-from inspections.reading.problems import refusal
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
-MAX_ROWS = 50_000
-MAX_COLUMNS = 200
-HEADER_WITHIN_ROWS = 100
+from inspections.reading.limits import HEADER_WITHIN_ROWS, MAX_COLUMNS, check_shape
 
-SEPARATORS = ",;\t|"
-SEPARATOR_LINE = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
-UNCLOSED_QUOTE = 'A quotation mark (") on this line is not closed, so it hides the rows after it.'
+Ints: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+# The line of each row, and its cells.
+Batch: TypeAlias = tuple[Sequence[int], list[list[str]]]
+
+BATCH_ROWS = 1000
+# No cell holds this, so a batch of one column can be kept as a single string.
+JOINT = "\0"
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """A row that is not empty. `line` is where it starts, as a text editor counts."""
+    """A row that is not empty. `line` is where it starts, as an editor or a spreadsheet counts."""
 
     line: int
     cells: tuple[str, ...]
@@ -30,64 +33,113 @@ class Row:
         return self.cells[position] if position < len(self.cells) else ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Each distinct text once, in `values`, and for each row its place there, in `codes`."""
+
+    values: Sequence[str]
+    codes: Ints
+
+    @classmethod
+    def of(cls, batches: Iterable[Iterable[str]]) -> "Column":
+        places: dict[str, int] = defaultdict(count().__next__)
+        codes = [np.fromiter(map(places.__getitem__, batch), np.int64) for batch in batches]
+        return cls(list(places), np.concatenate(codes) if codes else np.zeros(0, np.int64))
+
+    def __getitem__(self, row: int) -> str:
+        return self.values[int(self.codes[row])]
+
+    def each(self, function: Callable[[str], object], dtype: DTypeLike = bool) -> NDArray[Any]:
+        """`function` of every row, called once for each distinct text."""
+        return np.fromiter(map(function, self.values), dtype, len(self.values))[self.codes]
+
+    def rewritten(self, function: Callable[[str], str]) -> "Column":
+        """With `function` applied. Texts that it makes alike become one."""
+        values = list(map(function, self.values))
+        if values == self.values:
+            return self
+        merged = Column.of([values])
+        return Column(merged.values, merged.codes[self.codes])
+
+    def take(self, rows: Ints | Flags) -> "Column":
+        """Some of the rows, and only the texts that they use."""
+        codes = self.codes[rows]
+        used = np.bincount(codes, minlength=len(self.values)) > 0
+        return Column(list(compress(self.values, used.tolist())), (np.cumsum(used) - 1)[codes])
+
+    @cached_property
+    def first_rows(self) -> Ints:
+        """Where each distinct text first appears."""
+        first = np.full(len(self.values), len(self.codes))
+        np.minimum.at(first, self.codes, np.arange(len(self.codes)))
+        return first
+
+
 class Table:
-    rows: tuple[Row, ...]
-    separator: str
+    """The rows of a sheet that are not empty. `separator` is blank for a workbook's."""
+
+    def __init__(
+        self, batches: Iterable[Batch], *, separator: str = "", name: str = "", epoch: int = 1900
+    ) -> None:
+        self.separator, self.name, self.epoch = separator, name, epoch
+        self._batches: list[list[str]] = []
+        lines, widths = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+        cells = 0
+        for numbers, rows in map(_without_empty_rows, batches):
+            if rows:
+                lines.append(np.array(numbers))
+                widths.append(np.fromiter(map(len, rows), np.int64))
+                if widths[-1].max() > MAX_COLUMNS:
+                    rows = list(map(_within_limit, rows))
+                self._batches.append(list(map(JOINT.join, zip_longest(*rows, fillvalue=""))))
+                cells += len(rows) * len(self._batches[-1])
+                check_shape(cells=cells)
+        self._starts = np.cumsum(list(map(len, lines)))
+        self.lines: Ints = np.concatenate(lines)
+        self.widths: Ints = np.minimum(np.concatenate(widths), MAX_COLUMNS)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The rows among which the header must be."""
+        return list(self.rows(np.arange(min(len(self), HEADER_WITHIN_ROWS))))
+
+    def column(self, position: int, edit: Callable[[str], str] = str) -> Column:
+        """One column, trimmed. `edit` is first given each batch of it, as cells and `JOINT`s."""
+        texts = (edit(text).split(JOINT) for text in self.texts(position))
+        return Column.of(texts).rewritten(str.strip)
+
+    def texts(self, position: int) -> Iterator[str]:
+        """Each batch of one column, as cells and `JOINT`s."""
+        for batch, size in zip(self._batches, np.diff(self._starts).tolist(), strict=True):
+            yield batch[position] if position < len(batch) else JOINT * (size - 1)
+
+    def rows(self, indices: Ints) -> Iterator[Row]:
+        """Whole rows, trimmed. This is the slow way round: keep it for a few."""
+        numbers = np.searchsorted(self._starts, indices, side="right") - 1
+        places = (
+            numbers,
+            indices - self._starts[numbers],
+            self.lines[indices],
+            self.widths[indices],
+        )
+        wanted = zip(*(each.tolist() for each in places), strict=True)
+        for number, together in groupby(wanted, key=lambda place: place[0]):
+            rows = list(zip(*(text.split(JOINT) for text in self._batches[number]), strict=True))
+            for _, offset, line, width in together:
+                yield Row(line, tuple(map(str.strip, rows[offset][:width])))
 
 
-def split_table(text: str, header_score: Callable[[Sequence[str]], int]) -> Table:
-    """Split on the separator that the file declares, else on the one that gives the best header.
-
-    Counting separators would not do: titles and numbers are full of commas too.
-    """
-    if declared := SEPARATOR_LINE.match(text):
-        separator = declared[1]
-        text = text[declared.end() - 1 :]  # Its line end stays, to keep the line numbers.
-    else:
-        separator = max(SEPARATORS, key=lambda each: _best_score(text, each, header_score))
-
-    rows: list[Row] = []
-    for row in _rows(text, separator):
-        if len(rows) == MAX_ROWS:
-            raise refusal(f"The file has more than the limit of {MAX_ROWS:,} rows.")
-        if any(row.cells[MAX_COLUMNS:]):
-            raise refusal(f"The row has more than the limit of {MAX_COLUMNS} columns.", row.line)
-        rows.append(row)
-    if not rows:
-        raise refusal("The file is empty.")
-    return Table(tuple(rows), separator)
+def _without_empty_rows(batch: Batch) -> Batch:
+    lines, rows = batch
+    filled = list(map(str.strip, map("".join, rows)))
+    return batch if all(filled) else (list(compress(lines, filled)), list(compress(rows, filled)))
 
 
-def _best_score(text: str, separator: str, header_score: Callable[[Sequence[str]], int]) -> int:
-    best = 0
-    # A wrong separator may make nonsense of the quoting, which says nothing about the file.
-    with suppress(ValueError):
-        for row in islice(_rows(text[:200_000], separator), HEADER_WITHIN_ROWS):
-            best = max(best, header_score(row.cells[:MAX_COLUMNS]))
-    return best
-
-
-def _rows(text: str, separator: str) -> Iterator[Row]:
-    # The added empty line comes back as a row of its own unless a quotation is still open.
-    reader = csv.reader(io.StringIO(text + "\n\n"), delimiter=separator, skipinitialspace=True)
-    line = start = 1
-    cells: list[str] = []
-    try:
-        for cells in reader:
-            start, line = line, reader.line_num + 1
-            if line > start + 1 and any(_hides_rows(cell, len(cells), separator) for cell in cells):
-                raise refusal(UNCLOSED_QUOTE, start)
-            if cells and "".join(cells).strip():
-                yield Row(start, tuple(map(str.strip, cells)))
-    except csv.Error:
-        message = 'A cell is far too long. Look for a quotation mark (") that is not closed.'
-        raise refusal(message, line) from None
-    if cells:
-        raise refusal(UNCLOSED_QUOTE, start)
-
-
-def _hides_rows(cell: str, width: int, separator: str) -> bool:
-    """Whether a cell of several lines is really rows caught between two stray quotation marks."""
-    pieces = cell.split(separator) if "\n" in cell else []
-    return len(pieces) >= max(width, 3) and any(piece.strip().isdecimal() for piece in pieces)
+def _within_limit(cells: list[str]) -> list[str]:
+    # A spreadsheet may pad every row to its full width with empty cells.
+    if "".join(cells[MAX_COLUMNS:]).strip():
+        check_shape(columns=len(cells))
+    return cells[:MAX_COLUMNS]

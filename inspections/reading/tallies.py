@@ -8,13 +8,14 @@ from fleet.months import Month
 from inspections.reading.body import data_rows
 from inspections.reading.calendars import DATE_ORDERS, read_months
 from inspections.reading.columns import Columns, find_columns, header_score
+from inspections.reading.files import open_tables
+from inspections.reading.header import rank_table
 from inspections.reading.headings import Role
 from inspections.reading.marks import decide_marks
 from inspections.reading.problems import DateOrderNeeded, Findings, refusal
 from inspections.reading.records import TallyFile, TallyRow
 from inspections.reading.row_values import RowValues, read_values
-from inspections.reading.table import Row, split_table
-from inspections.reading.text import decode
+from inspections.reading.table import Row
 from inspections.reading.totals import adds_up, is_total_label, without_monthly_totals
 
 
@@ -27,8 +28,9 @@ def read_tallies(data: bytes, *, date_order: str | None = None) -> TallyFile:
     if date_order is not None and date_order not in DATE_ORDERS:
         raise InputError("date_order", "Must be dmy (day first) or mdy (month first).")
     findings = Findings()
-    table = split_table(decode(data, findings), header_score)
-    columns = find_columns(table.rows, findings)
+    _, tables = open_tables(data, (), None, lambda each: rank_table(each, header_score), findings)
+    table = max(tables, key=lambda each: rank_table(each, header_score))
+    columns = find_columns(table.head, findings)
     rows = data_rows(table, columns, findings)
 
     marks = decide_marks(rows, columns, table.separator, findings)

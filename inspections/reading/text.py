@@ -1,4 +1,7 @@
-"""Bytes to text, in whatever encoding the file was saved."""
+"""A text file's bytes as UTF-8, whatever encoding it was saved in.
+
+The text stays in bytes, since one emoji would make a string of it four times the size.
+"""
 
 import codecs
 import re
@@ -7,14 +10,7 @@ from charset_normalizer import from_bytes
 
 from inspections.reading.problems import Findings, refusal
 
-MAX_BYTES = 5_000_000
-
-SAVE_AS_CSV = "Open it in a spreadsheet program and save it as CSV."
-SIGNATURES = {
-    b"PK\x03\x04": "a workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "a workbook",
-    b"%PDF-": "a PDF",
-}
+SAVE_AGAIN = "Open it in a spreadsheet program and save it as CSV or xlsx."
 # UTF-32 goes first: its little-endian mark begins with UTF-16's.
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -25,50 +21,53 @@ BYTE_ORDER_MARKS = {
 # All of these agree on digits and separators, so the wrong one cannot change a count.
 CODE_PAGES = [*(f"cp{number}" for number in range(1250, 1259)), "cp932", "gbk", "cp949", "cp950"]
 WESTERN = "cp1252"
-CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
-MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
+SAMPLE_BYTES = 100_000
+NOT_CONTROL = bytes([*range(0x09, 0x0E), 0x1B, *range(0x20, 0x100)])
+MARKUP = re.compile(rb"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 
 
-def decode(data: bytes, findings: Findings) -> str:
+def to_utf8(data: bytes, encoding: str | None, findings: Findings) -> bytes:
     """The file's text, with `\\n` for every line ending."""
-    if len(data) > MAX_BYTES:
-        raise refusal(f"The file is larger than the limit of {MAX_BYTES // 1_000_000} MB.")
-    for signature, kind in SIGNATURES.items():
-        if data.startswith(signature):
-            raise refusal(f"This is {kind}, not a CSV file. {SAVE_AS_CSV}")
-
+    if data.startswith(b"%PDF-"):
+        raise refusal("This is a PDF. Export the table from its own program, as CSV or xlsx.")
     # Files that were joined have marks in the middle, and old DOS programs end with Ctrl-Z.
-    text = _decode_any(data, findings).replace("\ufeff", "").rstrip("\x1a")
-    text = re.sub(r"\r+\n?", _line_ends, text)
-    if control := CONTROL_CHARACTER.search(text):
-        raise refusal(
-            f"There is a control character (code {ord(control[0])}), so this is not a text file, "
-            f"or it is damaged. {SAVE_AS_CSV}",
-            text.count("\n", 0, control.start()) + 1,
-        )
-    if MARKUP.match(text):
-        raise refusal(f"This is a web page or an XML workbook, not a CSV file. {SAVE_AS_CSV}")
-    return text
-
-
-def _line_ends(match: re.Match[str]) -> str:
+    data = _recoded(data, encoding, findings).replace(codecs.BOM_UTF8, b"").rstrip(b"\x1a")
     # A doubly translated Windows ending, CR CR LF, is still one line.
-    return "\n" if match[0].endswith("\n") else "\n" * len(match[0])
+    data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if control := data.translate(None, NOT_CONTROL)[:1]:
+        raise refusal(
+            f"There is a control character (code {control[0]}), so this is not a text file, "
+            f"or it is damaged. {SAVE_AGAIN}",
+            data.count(b"\n", 0, data.index(control)) + 1,
+        )
+    if MARKUP.match(data):
+        raise refusal(f"This is a web page or an XML workbook. {SAVE_AGAIN}")
+    return data
 
 
-def _decode_any(data: bytes, findings: Findings) -> str:
-    if encoding := _wide_encoding(data):
+def _recoded(data: bytes, chosen: str | None, findings: Findings) -> bytes:
+    if wide := _wide_encoding(data):
         try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            raise refusal(f"This is not a text file, or it is damaged. {SAVE_AS_CSV}") from None
+            return data.decode(wide).encode()
+        except UnicodeError:
+            raise refusal(f"This is not a text file, or it is damaged. {SAVE_AGAIN}") from None
     data = data.removeprefix(codecs.BOM_UTF8)
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        encoding = _code_page(data)
+    if _is_utf8(data):
+        return data
+    encoding = chosen or _code_page(data)
     findings.notes.append(f"The file is not UTF-8, so it was read as Windows text ({encoding}).")
-    return data.decode(encoding, errors="replace")
+    return data.decode(encoding, errors="replace").encode()
+
+
+def _is_utf8(data: bytes) -> bool:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, len(data), SAMPLE_BYTES):
+            decoder.decode(data[start : start + SAMPLE_BYTES])
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -76,14 +75,20 @@ def _wide_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # With no mark, UTF-16 shows by the zero byte beside every digit and separator.
-    even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) > len(data) / 20:
+    sample = data[:SAMPLE_BYTES]
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 
 def _code_page(data: bytes) -> str:
-    matches = from_bytes(data, cp_isolation=CODE_PAGES)
+    letter = re.search(rb"[\x80-\xff]", data)
+    start = data.rfind(b"\n", 0, letter.start()) + 1 if letter else 0
+    # Whole lines, since a cut could fall inside a letter.
+    long = len(data) > SAMPLE_BYTES
+    sample = data[start : start + SAMPLE_BYTES].rpartition(b"\n")[0] if long else data
+    matches = from_bytes(sample, cp_isolation=CODE_PAGES)
     best = matches.best()
     if best is None:
         return WESTERN

@@ -116,17 +116,17 @@ def test_empty_files(data):
     ],
 )
 def test_other_kinds_of_file(data):
-    with pytest.raises(FileError, match="save it as CSV"):
+    with pytest.raises(FileError, match="as CSV or xlsx"):
         read_tallies(data)
 
 
 def test_size_limits():
-    with pytest.raises(FileError, match="5 MB"):
-        read_tallies(b"x" * (MAX_BYTES + 1))
-    assert len(read(HEADER, *["2024-01,1,0"] * (MAX_ROWS - 1)).rows) == MAX_ROWS - 1
-    assert "50,000 rows" in problems(HEADER, *["2024-01,1,0"] * MAX_ROWS)[0]
+    with pytest.raises(FileError, match="200 MB"):
+        read_tallies(bytes(MAX_BYTES + 1))
+    with pytest.raises(FileError, match="2,000,000 rows"):
+        read_tallies(b"1\n" * (MAX_ROWS + 1))
     assert counts(HEADER + ",x" * (MAX_COLUMNS - 3), "2024-01,1,0") == [(1, 0)]
-    assert "200 columns" in problems(HEADER + ",x" * (MAX_COLUMNS - 2), "2024-01,1,0")[0]
+    assert "500 columns" in problems(HEADER + ",x" * (MAX_COLUMNS - 2), "2024-01,1,0")[0]
     assert "too long" in problems(HEADER, "x" * 200_000)[0]
 
 

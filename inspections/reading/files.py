@@ -1,0 +1,41 @@
+"""Open a file of any supported format, by what it holds and not by its name."""
+
+from collections.abc import Callable, Sequence
+
+from inspections.reading.limits import check_bytes
+from inspections.reading.problems import FileError, Findings, Problem, listed, quoted, refusal
+from inspections.reading.separated import split_text
+from inspections.reading.table import Table
+from inspections.reading.text import to_utf8
+from inspections.reading.workbooks import is_workbook, open_sheets
+
+
+def open_tables(
+    data: bytes,
+    sheets: Sequence[str],
+    encoding: str | None,
+    rank: Callable[[Table], tuple[int, ...]],
+    findings: Findings,
+) -> tuple[list[str], list[Table]]:
+    """The names of a workbook's sheets, and at least one table that is not empty.
+
+    `rank` says how much a table looks like the one sought, which decides a text file's separator.
+    """
+    check_bytes(len(data))
+    if is_workbook(data):
+        names, tables = open_sheets(data, sheets)
+        known = {name.strip().casefold() for name in names}
+        for sheet in sheets:
+            if sheet.strip().casefold() not in known:
+                message = f"There is no sheet {quoted(sheet)}. The workbook has {listed(names)}."
+                raise FileError([Problem(None, None, message, "sheet")])
+    else:
+        names, tables = [], [split_text(to_utf8(data, encoding, findings), rank)]
+    if filled := [table for table in tables if len(table)]:
+        return names, filled
+    raise refusal("The sheet is empty." if sheets and names else "The file is empty.")
+
+
+def which_sheet(tables: Sequence[Table]) -> Problem:
+    names = listed([table.name for table in tables])
+    return Problem(None, None, f"The sheets {names} could each be the one. Say which.", "sheet")

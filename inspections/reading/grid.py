@@ -1,0 +1,54 @@
+"""Any supported file as a header and rows, for tables that are not inspection records."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from inspections.reading.counts import decimal_mark_of, read_number
+from inspections.reading.files import open_tables, which_sheet
+from inspections.reading.header import find_header, rank_table
+from inspections.reading.problems import FileError, Findings
+from inspections.reading.table import Row
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells are trimmed text. `rows` are those below the header that are not empty."""
+
+    header: Row
+    rows: tuple[Row, ...]
+    notes: tuple[str, ...]
+    separator: str
+
+    def number(self, cell: str) -> float:
+        """A cell's value, with points and commas read as the whole file uses them.
+
+        Raises `CellError`, a `ValueError` whose text is a sentence for the user.
+        """
+        return read_number(cell, self._decimal_mark)
+
+    @cached_property
+    def _decimal_mark(self) -> str | None:
+        return decimal_mark_of({cell for row in self.rows for cell in row.cells}, self.separator)
+
+
+def read_grid(data: bytes, *, headings: Collection[str] = (), sheet: str | None = None) -> Grid:
+    """Raises `FileError`. `headings`, in lower case, tell the header and the sheet from others."""
+
+    def score(cells: Sequence[str]) -> int:
+        return sum(cell.casefold() in headings for cell in cells)
+
+    findings = Findings()
+    sheets = [sheet] if sheet else []
+    _, tables = open_tables(data, sheets, None, lambda each: rank_table(each, score), findings)
+    known = [rank_table(table, score)[0] for table in tables]
+    table, *rivals = (each for each, n in zip(tables, known, strict=True) if n == max(known))
+    if rivals:
+        raise FileError([which_sheet([table, *rivals])])
+    header = find_header(table, score)
+    start = table.head.index(header)
+    findings.note_lines("Passed over the title on {}.", table.lines[:start].tolist())
+    rows = tuple(table.rows(np.arange(start + 1, len(table))))
+    return Grid(header, rows, tuple(findings.notes), table.separator)

@@ -1,0 +1,70 @@
+"""A program that prints a workbook's cells as lines of JSON. `workbooks` runs it.
+
+The parser is native code that takes memory as the file tells it to, and ends the whole process
+if there is too little. So it gets a process of its own, which imports nothing else of ours.
+"""
+
+import io
+import json
+import re
+import sys
+from contextlib import suppress
+from datetime import date
+from itertools import islice
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+THREE_DECIMALS = re.compile(r"\d{1,3}\.\d{3}")
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, str):
+        return value.replace("\0", "")
+    if isinstance(value, float):
+        text = f"{value:.15g}"
+        # A true number must not be mistaken for a thousand written with a point.
+        return f"{text}0" if THREE_DECIMALS.fullmatch(text) else text
+    if isinstance(value, date):
+        return value.isoformat()[:10]
+    return str(value)
+
+
+def say(*message: object) -> None:
+    sys.stdout.write(json.dumps(message) + "\n")
+
+
+def unpack(data: bytes, wanted: list[str], batch_rows: int, most_cells: int) -> None:
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+    say("names", [each.name for each in sheets])
+    for each in sheets:
+        shown = each.visible == SheetVisibleEnum.Visible
+        if not (each.name.strip().casefold() in wanted if wanted else shown):
+            continue
+        sheet = book.get_sheet_by_name(each.name)
+        height, width = (last + 1 for last in sheet.end or (-1, -1))
+        say("sheet", each.name, height, width)
+        most_cells -= height * width
+        if most_cells < 0:
+            return
+        rows = sheet.iter_rows() if height else iter(())
+        while batch := [list(map(as_text, row)) for row in islice(rows, batch_rows)]:
+            say("rows", batch)
+
+
+def main() -> None:
+    wanted, batch_rows, most_cells, most_memory = json.loads(sys.argv[1])
+    if sys.platform != "win32":
+        import resource
+
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_AS, (most_memory, most_memory))
+    try:
+        unpack(sys.stdin.buffer.read(), wanted, batch_rows, most_cells)
+    except PasswordError:
+        say("locked")
+
+
+if __name__ == "__main__":
+    main()

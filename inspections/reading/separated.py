@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
-from inspections.reading.limits import check_shape
-from inspections.reading.problems import FileError, refusal
+from inspections.reading.limits import MAX_COLUMNS, check_shape
+from inspections.reading.problems import refusal
 from inspections.reading.table import BATCH_ROWS, Batch, Table
 
 SEPARATORS = ",;\t|"
@@ -23,6 +23,8 @@ def split_text(text: bytes, rank: Callable[[Table], tuple[int, ...]]) -> Table:
     Counting separators would not do: titles and numbers are full of commas too.
     """
     check_shape(rows=text.count(b"\n") + (not text.endswith(b"\n")))
+    if re.fullmatch(rb'[\s,;|"]*+', text):
+        return Table([])
     if declared := SEPARATOR_LINE.match(text):
         separator = declared[1].decode()
         text = text[declared.end() - 1 :]  # Its line end stays, to keep the line numbers.
@@ -37,9 +39,9 @@ def _trial(sample: str, separator: str) -> Table:
     # A wrong separator may make nonsense of the quoting, which says nothing about the file.
     reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
     try:
-        rows = list(islice(reader, SAMPLE_LINES))
+        rows = [cells[:MAX_COLUMNS] for cells in islice(reader, SAMPLE_LINES)]
         return Table([(range(len(rows)), rows)])
-    except (csv.Error, FileError):
+    except csv.Error:
         return Table([])
 
 

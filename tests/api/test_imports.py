@@ -1,7 +1,6 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from inspections.reading import MAX_BYTES
 from tests.api.client import answer, pick, refusal
 from tests.support import LAMP_FAILURES
 
@@ -56,6 +55,7 @@ def test_a_preview_asked_for_wrongly_does_not_import(fleet, upload, option):
     assert not fleet.entries.exists()
 
 
-def test_an_empty_or_oversized_file_is_refused(upload):
+def test_an_empty_or_oversized_file_is_refused(upload, monkeypatch):
     assert refusal(upload(""), "file")
-    assert "5 MB" in answer(upload("x" * (MAX_BYTES + 1)), 400)["file"][0]
+    monkeypatch.setattr("inspections.reading.limits.MAX_BYTES", 1_000_000)
+    assert "1 MB" in answer(upload("x" * 1_000_001), 400)["file"][0]

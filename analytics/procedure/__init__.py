@@ -9,6 +9,7 @@ In-Service Units Subject to Failure*, DOT/FRA/ORD-96/04, 1996.
 
 from analytics.procedure.evidence import Ages, Evidence
 from analytics.procedure.formula import Limit, expected_failed_share
+from analytics.procedure.groups import Cut, Group
 from analytics.procedure.history import History, Replay, Tally, replay
 from analytics.procedure.in_service import InService, failed_in_service
 from analytics.procedure.questions import (
@@ -23,8 +24,10 @@ from analytics.procedure.questions import (
     upper_limit,
 )
 from analytics.procedure.review import Bound, Kind, Lengthening, Review
-from analytics.procedure.rounds import Cut, Group, Opening, Round, Stage
+from analytics.procedure.roster import Roster, summarize
+from analytics.procedure.rounds import Opening, Round
 from analytics.procedure.settings import Method, Settings, Trigger
+from analytics.procedure.stages import Stage
 from analytics.procedure.stepper import Procedure
 from analytics.procedure.trigger import TriggerCheck
 from analytics.procedure.updates import Clocks, Close
@@ -55,6 +58,7 @@ __all__ = [
     "Procedure",
     "Replay",
     "Review",
+    "Roster",
     "Round",
     "Settings",
     "Stage",
@@ -68,5 +72,6 @@ __all__ = [
     "in_report_range",
     "indicated_interval",
     "replay",
+    "summarize",
     "upper_limit",
 ]

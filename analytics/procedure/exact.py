@@ -90,10 +90,12 @@ def _log_exposure_at(scores: Floats, inspected: int, failed: float) -> Floats:
     if min(failed, inspected - failed) >= _MANY:
         return np.log(_exposure_from_moments(scores, inspected, failed))
     shares = special.ndtr(scores)
-    if 2 * failed < inspected:
+    # With a single inspection, p in the far tail rounds to 1, and only 1 − p keeps its digits.
+    if 2 * failed < inspected - 1:
         exposures = -np.log1p(-special.betaincinv(failed + 1, inspected - failed, shares))
     else:
-        exposures = -np.log(special.betainccinv(inspected - failed, failed + 1, shares))
+        working = special.betainccinv(inspected - failed, failed + 1, shares)
+        exposures = -np.log(np.maximum(working, np.finfo(float).tiny))
     return np.asarray(np.log(exposures), dtype=np.float64)
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 from analytics.procedure.in_service import InService
 from analytics.procedure.review import Review
+from analytics.procedure.roster import Roster
+from analytics.procedure.roster_rounds import RosterRounds
 from analytics.procedure.rounds import Opening, Round, Rounds
 from analytics.procedure.settings import Settings
 from analytics.procedure.updates import Clocks, Close, Updates
@@ -35,7 +37,8 @@ class History:
     """A fleet as it started, what was inspected, and what changed from which month.
 
     Tallies of one month add up. A change dated in or before the first month replaces the
-    starting value.
+    starting value. From the month in which a `roster` starts, it takes the place of tallies and
+    of changes of size.
     """
 
     units: int
@@ -47,6 +50,7 @@ class History:
     interval_changes: Mapping[Month, int] = field(default_factory=dict)
     size_changes: Mapping[Month, int] = field(default_factory=dict)
     settings_changes: Mapping[Month, Settings] = field(default_factory=dict)
+    roster: Roster | None = None
 
 
 @dataclass(frozen=True)
@@ -89,22 +93,17 @@ def replay(
 ) -> Replay:
     """Run the procedure over a history as it happened.
 
-    Months are closed through `closed_through` (by default, the last with a tally), and through
+    Months are closed through `closed_through` (by default, the last with a record), and through
     any later one whose due units are all recorded. The fleet is described as it stands in
     `current_month`, or in the first open month if that is later.
     """
-    start = history.start_month
-    by_month: dict[Month, list[Tally]] = defaultdict(list)
-    for tally in history.tallies:
-        if tally.month < start:
-            raise InputError("month", f"{tally.month} is before the fleet began, in {start}.")
-        if not tally.extra:
-            by_month[tally.month].append(tally)
-    last_tallied = max(by_month, default=start - 1)
-    closed = max(last_tallied if closed_through is None else closed_through, start - 1)
+    start, roster = history.start_month, history.roster
+    by_month = _tallies_by_month(history)
+    last_recorded = (roster and roster.last_month) or max(by_month, default=start - 1)
+    closed = max(last_recorded if closed_through is None else closed_through, start - 1)
     current_month = current_month or start
 
-    tracker = Rounds(
+    tracker: Rounds | RosterRounds = Rounds(
         in_force(history.size_changes, start, history.units),
         in_force(history.interval_changes, start, history.interval_months),
         start,
@@ -112,14 +111,20 @@ def replay(
         settings=in_force(history.settings_changes, start, history.settings),
     )
     rounds = []
-    for month in start.through(max(last_tallied, closed, current_month) + 1):
-        if month in history.size_changes:
-            tracker.change_size(history.size_changes[month])
+    for month in start.through(max(last_recorded, closed, current_month) + 1):
+        if isinstance(tracker, Rounds):
+            if roster and month == roster.start_month:
+                tracker = RosterRounds(roster, tracker)
+            elif month in history.size_changes:
+                tracker.change_size(history.size_changes[month])
         if month in history.interval_changes:
             tracker.change_interval(history.interval_changes[month])
         if month in history.settings_changes:
             tracker.change_settings(history.settings_changes[month])
-        rounds.append(_record(tracker, by_month.get(month, [])))
+        if isinstance(tracker, Rounds):
+            rounds.append(_record(tracker, by_month.get(month, [])))
+        else:
+            rounds.append(tracker.record())
         if rounds[-1].complete:
             closed = max(closed, month)
 
@@ -128,6 +133,22 @@ def replay(
         updates.close(done)
     now = rounds[max(closed + 1, current_month) - start].opening
     return Replay(tuple(rounds), now, updates)
+
+
+def _tallies_by_month(history: History) -> dict[Month, list[Tally]]:
+    start, moved = history.start_month, history.roster and history.roster.start_month
+    if moved and moved < start:
+        raise InputError("roster", f"{moved} is before the fleet began, in {start}.")
+    by_month: dict[Month, list[Tally]] = defaultdict(list)
+    for tally in history.tallies:
+        if tally.month < start:
+            raise InputError("month", f"{tally.month} is before the fleet began, in {start}.")
+        if tally.extra:
+            continue
+        if moved and tally.month >= moved:
+            raise InputError("month", f"From {moved} the fleet has a roster, and takes no tallies.")
+        by_month[tally.month].append(tally)
+    return by_month
 
 
 def _record(tracker: Rounds, tallies: list[Tally]) -> Round:

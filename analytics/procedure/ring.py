@@ -23,6 +23,10 @@ class Run(NamedTuple):
     step: float
     ahead: bool = False
 
+    @property
+    def mean(self) -> float:
+        return self.first + self.step * (self.size - 1) / 2
+
     def split(self, size: int) -> tuple["Run", "Run"]:
         rest = Run(self.size - size, self.first + size * self.step, self.step, self.ahead)
         return Run(size, self.first, self.step, self.ahead), rest
@@ -53,7 +57,7 @@ class Ring:
 
     def mean_age(self, now: float) -> float | None:
         """None until every unit has been seen."""
-        seen = sum(run.size * (run.first + run.step * (run.size - 1) / 2) for run in self._runs)
+        seen = sum(run.size * run.mean for run in self._runs)
         return None if math.isnan(seen) else now - seen / self.units
 
     def waiting(self, start: int, stop: int) -> int:

@@ -5,55 +5,17 @@ Stages and groups follow DOT/FRA/ORD-96/04, section 4.
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from enum import StrEnum
+from dataclasses import dataclass, field, replace
 
 from analytics.procedure.evidence import Ages
+from analytics.procedure.groups import Cut, Group
+from analytics.procedure.queue import Queue
 from analytics.procedure.ring import Ring, Run, spread
 from analytics.procedure.settings import Settings
+from analytics.procedure.stages import Stage, Stages
 from fleet import limits
 from fleet.limits import InputError
 from fleet.months import Month
-
-
-class Stage(StrEnum):
-    FIRST_ROUND = "1"
-    GATHERING = "2"
-    PHASING_IN = "3"
-    SETTLING = "4"
-    STEADY = "steady"
-
-
-@dataclass(frozen=True)
-class Group:
-    """`size` units from `first_position`, counted from 1 in the order of the round."""
-
-    number: int
-    size: int
-    first_position: int
-
-
-@dataclass(frozen=True)
-class Cut:
-    """The fleet cut into one group for each month of the interval, from `month` on."""
-
-    month: Month
-    units: int
-    interval_months: int
-    first_position: int
-
-    def units_in(self, groups: int) -> int:
-        """How many units the first `groups` groups hold, going round again past the last."""
-        return groups * self.units // self.interval_months
-
-    def group(self, number: int) -> Group:
-        before = self.units_in(number - 1)
-        position = (self.first_position - 1 + before) % self.units + 1
-        return Group(number, self.units_in(number) - before, position)
-
-    @property
-    def groups(self) -> tuple[Group, ...]:
-        return tuple(self.group(number) for number in range(1, self.interval_months + 1))
 
 
 @dataclass(frozen=True)
@@ -84,8 +46,23 @@ class Opening:
 
 
 @dataclass(frozen=True)
+class UnitResults:
+    """All of a roster's inspections in a month, evidence or not, and how they left its queue."""
+
+    inspected: int
+    failed: int
+    first_looks: int
+    repair_checks: int
+    still_late: int
+    queue: Queue = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True)
 class Round:
-    """A month's inspections. `ages` is empty if any is unknown. `mean_age` is at its end."""
+    """A month's inspections. `ages` is empty if any is unknown. `mean_age` is at its end.
+
+    A roster's usable month counts only the inspections with an age here, and all in `by_unit`.
+    """
 
     opening: Opening
     inspected: int
@@ -93,6 +70,7 @@ class Round:
     ages: tuple[Ages, ...]
     remaining: int
     mean_age: float | None
+    by_unit: UnitResults | None = None
 
     @property
     def month(self) -> Month:
@@ -126,30 +104,24 @@ class Rounds:
     ) -> None:
         limits.UNITS.check("units", units)
         limits.INTERVAL_MONTHS.check("interval_months", interval_months)
-        self.month = self._start_month = start_month
+        self.month = self.start_month = start_month
         self._established = established
         self._settings = settings
-        self._interval_changed: Month | None = None
-        self._phase = Stage.GATHERING
-        self._inspected_in_phase = 0
+        self.stages = Stages()
         self._start(int(units), int(interval_months))
 
     @property
     def opening(self) -> Opening:
         """The month about to be recorded."""
         turn = self._groups_opened % self._cut.interval_months + 1
-        remaining = None
-        if self._unseen:
-            remaining = self._unseen
-        elif self._phase in (Stage.PHASING_IN, Stage.SETTLING):
-            remaining = self._ring.units - self._inspected_in_phase
+        stage, remaining = self.stages.standing(self._unseen, self._ring.units)
         return Opening(
             month=self.month,
             cut=self._cut,
             settings=self._resolved_settings,
-            stage=Stage.FIRST_ROUND if self._unseen else self._phase,
+            stage=stage,
             stage_remaining=remaining,
-            interval_changed=self._interval_changed,
+            interval_changed=self.stages.interval_changed,
             group=self._cut.group(turn),
             due=self._ring.waiting(0, self._reach(self._groups_opened + 1)),
             late=self._ring.waiting(0, self._reach(self._groups_opened)),
@@ -163,17 +135,16 @@ class Rounds:
     def change_interval(self, interval_months: int) -> None:
         """Cut new groups from where the round stands, and return to stage 3."""
         limits.INTERVAL_MONTHS.check("interval_months", interval_months)
-        if self.month == self._start_month:
+        if self.month == self.start_month:
             self._start(self._ring.units, int(interval_months))
         elif interval_months != self._cut.interval_months:
             self._recut(int(interval_months), self._position)
-            self._interval_changed = self.month
-            self._phase, self._inspected_in_phase = Stage.PHASING_IN, 0
+            self.stages.change_interval(self.month)
 
     def change_size(self, units: int) -> None:
         """Cut new groups for the new size. The stage goes on."""
         limits.UNITS.check("units", units)
-        if self.month == self._start_month:
+        if self.month == self.start_month:
             self._start(int(units), self._cut.interval_months)
         elif units != self._ring.units:
             self._resize(int(units))
@@ -193,7 +164,7 @@ class Rounds:
                 f"{inspected:,} inspected in {self.month} is more than "
                 f"the {self._ring.units:,} units in the fleet.",
             )
-        opening, now, inspected = self.opening, self.month - self._start_month, int(inspected)
+        opening, now, inspected = self.opening, self.month - self.start_month, int(inspected)
         # However far behind the fleet is, no unit is due twice in one month.
         excess = max(self._reach(self._groups_opened + 1) - self._ring.units, 0)
         ages = self._inspect(spread(inspected, now, 1), named_groups) if inspected else []
@@ -208,6 +179,16 @@ class Rounds:
         )
         self._next_month(excess)
         return result
+
+    def longest_waiting(self, units: int) -> list[Run]:
+        """When `units` units like these were last seen, oldest first. It ends the tallies."""
+        if not units:
+            return []
+        if self.month == self.start_month:
+            self._start(units, self._cut.interval_months)
+        else:
+            self._ring.resize(units, now=self.month - self.start_month)
+        return sorted(self._ring.runs, key=lambda run: (not math.isnan(run.first), run.first))
 
     @property
     def _travelled(self) -> int:
@@ -228,7 +209,7 @@ class Rounds:
         old, behind, travelled = self._ring.units, self._position - 1, self._ring.travelled
         if behind:
             behind = behind + units - old if units > old else behind * units // old
-        self._ring.resize(units, now=self.month - self._start_month)
+        self._ring.resize(units, now=self.month - self.start_month)
         # Removals can bring units done out of turn to the front, where the round passes them.
         behind += self._ring.travelled - travelled
         self._recut(self._cut.interval_months, behind % units + 1)
@@ -285,8 +266,4 @@ class Rounds:
     def _advance_stage(self, inspected: int) -> None:
         if self._unseen:
             self._unseen = sum(run.size for run in self._ring.runs if math.isnan(run.first))
-        self._inspected_in_phase += inspected
-        for phase, following in (Stage.PHASING_IN, Stage.SETTLING), (Stage.SETTLING, Stage.STEADY):
-            if self._phase is phase and self._inspected_in_phase >= self._ring.units:
-                self._phase = following
-                self._inspected_in_phase -= self._ring.units
+        self.stages.advance(inspected, self._ring.units)

@@ -8,8 +8,9 @@ from analytics.procedure.evidence import Evidence, gather
 from analytics.procedure.in_service import InService, failed_in_service
 from analytics.procedure.questions import Caution, CautionCode, indicate
 from analytics.procedure.review import Kind, Lengthening, Review, recommend
-from analytics.procedure.rounds import Opening, Round, Stage
+from analytics.procedure.rounds import Opening, Round
 from analytics.procedure.settings import Method, Settings, Trigger, whole_part
+from analytics.procedure.stages import Stage
 from analytics.procedure.trigger import TRIGGER_MONTHS, TriggerCheck
 from fleet.months import Month
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analytics.procedure import Settings, exact_upper_limit, indicated_interval
+from analytics.procedure import Settings, exact, exact_upper_limit, indicated_interval
 from analytics.procedure.failed_count import SUMMED_UP_TO_UNITS
 from tests.analytics.procedure import oracles
 
@@ -87,3 +87,10 @@ def test_more_failures_shorten_it_and_its_limit_inverts_it(units, inspected, sha
 def test_for_the_largest_fleet_it_agrees_with_the_formula():
     by_formula = indicated_interval(10_000_000, 1_500_000, 12).ratio
     assert ratio(10_000_000, 10_000_000, 1_500_000) == pytest.approx(by_formula, rel=1e-4)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_single_inspection_with_a_fraction_failed_gives_no_warning():
+    ratios = [exact.solve_ratio(20, 0, 1, failed / 100, 0.95) for failed in range(0, 100, 4)]
+    assert ratios == sorted(ratios, reverse=True)
+    assert ratios[-1] > 0

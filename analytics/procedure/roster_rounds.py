@@ -1,0 +1,150 @@
+"""A roster's rounds, a month at a time: real ages, what is due, and the stage."""
+
+import math
+from collections import deque
+from dataclasses import replace
+
+from analytics.procedure.evidence import Ages
+from analytics.procedure.groups import Cut, Group
+from analytics.procedure.queue import Queue
+from analytics.procedure.ring import Run, spread
+from analytics.procedure.roster import Roster
+from analytics.procedure.rounds import Opening, Round, Rounds, UnitResults
+from analytics.procedure.settings import Settings
+from fleet import limits, summaries
+from fleet.summaries import AGED, CHECK, DAYS_IN_MONTH, FIRST, KINDS, NEVER, NEW, SOON, Counts
+
+
+class RosterRounds:
+    """Takes over from a fleet's tallies, or from its starting values, in the roster's first month.
+
+    A unit's first result has no age. But where the fleet was established, or its tallies say how
+    long its units had waited, the roster's first round has the ages that tallies would have had.
+    Otherwise a fleet that moved to a roster would go a whole round with no emergency trigger.
+    """
+
+    def __init__(self, roster: Roster, tallies: Rounds) -> None:
+        self._roster, self._queue, self.month = roster, Queue(), roster.start_month
+        founders = roster.months.get(self.month, {}).get(summaries.FOUNDERS, 0)
+        before = tallies.opening
+        self._stages, self._first_month = tallies.stages, tallies.start_month
+        self._settings, self._first_interval = before.settings, before.interval_months
+        self._cut = Cut(self.month, before.units, before.interval_months, 1)
+        self._unmet = deque(tallies.longest_waiting(founders))
+        self._queue.waiting[NEVER] = founders
+        self._clock = 0
+
+    def change_settings(self, settings: Settings) -> None:
+        self._settings = replace(settings, method=settings.method or self._settings.method)
+
+    def change_interval(self, interval_months: int) -> None:
+        limits.INTERVAL_MONTHS.check("interval_months", interval_months)
+        if interval_months != self._cut.interval_months:
+            self._cut = Cut(self.month, self._cut.units, int(interval_months), 1)
+            self._stages.change_interval(self.month)
+
+    def record(self) -> Round:
+        """Take in a month's summary and move to the next month."""
+        counts, queue, index = (
+            self._roster.months.get(self.month, {}),
+            self._queue,
+            self.month.index,
+        )
+        # A unit that leaves during a month is not asked for in it.
+        left = summaries.numbered(counts, summaries.LEFT)
+        left_after_a_look = {index: left.pop(index, 0)}
+        self._meet(left.get(NEVER, 0))
+        queue.retire(left)
+        queue.waiting[index] += counts.get(summaries.JOINED, 0)
+        if self._cut.month == self.month:
+            queue.cut(index, self._cut.interval_months)
+        listed = queue.waiting.total() - left_after_a_look[index]
+        opening = self._open(listed)
+
+        queue.inspect(summaries.numbered(counts, summaries.SEEN), index)
+        queue.retire(left_after_a_look)
+        self._clock += counts.get(summaries.CLOCK, 0)
+        done = self._round(opening, counts, listed)
+        self.month += 1
+        return done
+
+    def _open(self, listed: int) -> Opening:
+        # With no unit in service, the last size stands in, and nothing is due.
+        self._cut = replace(self._cut, units=self._roster.units or listed or self._cut.units)
+        self._stages.advance(0, self._cut.units)
+        unseen = sum(run.size for run in self._unmet if math.isnan(run.first))
+        stage, stage_remaining = self._stages.standing(unseen, self._cut.units)
+        due, late = self._queue.owed(self.month.index, listed)
+        return Opening(
+            month=self.month,
+            cut=self._cut,
+            settings=self._settings,
+            stage=stage,
+            stage_remaining=stage_remaining,
+            interval_changed=self._stages.interval_changed,
+            group=Group(self._queue.turn(self.month.index), due - late, late + 1),
+            due=due,
+            late=late,
+        )
+
+    def _round(self, opening: Opening, counts: Counts, listed: int) -> Round:
+        def total(*kinds: str, suffix: str = "") -> int:
+            return sum(counts.get(kind + suffix, 0) for kind in kinds)
+
+        aged = [AGED, SOON] if opening.interval_months == 1 else [AGED]
+        ages = [Ages(*band, 0.0) for kind in aged for band in summaries.ages_in(counts, kind)]
+        if assumed := self._first_ages(total(FIRST), opening.interval_months):
+            aged, ages = [*aged, FIRST], ages + assumed
+        checks = total(*{CHECK, SOON}.difference(aged))
+        self._stages.advance(total(*KINDS) - checks, opening.units)
+
+        shown = aged if ages else KINDS
+        remaining, still_late = self._queue.owed(self.month.index, listed)
+        return Round(
+            opening=opening,
+            inspected=total(*shown),
+            failed=total(*shown, suffix="-failed"),
+            ages=tuple(ages),
+            remaining=remaining,
+            mean_age=self._mean_age(),
+            by_unit=UnitResults(
+                inspected=total(*KINDS),
+                failed=total(*KINDS, suffix="-failed"),
+                first_looks=total(*{FIRST, NEW}.difference(aged)),
+                repair_checks=checks,
+                still_late=still_late,
+                queue=self._queue.copy(),
+            ),
+        )
+
+    def _first_ages(self, count: int, interval_months: int) -> list[Ages]:
+        """Empty unless all are known: which of the month's first looks failed is not."""
+        if not count:
+            return []
+        visit, ages = spread(count, self.month - self._first_month, 1), []
+        for run in self._meet(count):
+            seen, visit = visit.split(run.size)
+            ages.append(run.ages_when_seen(seen))
+        # A unit that is a whole interval late may not have been on time before either.
+        in_time = self.month - self._roster.start_month < self._first_interval + interval_months
+        return ages if in_time and not any(math.isnan(run.youngest) for run in ages) else []
+
+    def _meet(self, count: int) -> list[Run]:
+        """Take the longest waiting of the units that have had no result."""
+        taken = []
+        while count:
+            run, rest = self._unmet[0].split(min(count, self._unmet[0].size))
+            self._unmet[0] = rest
+            if not rest.size:
+                self._unmet.popleft()
+            taken.append(run)
+            count -= run.size
+        return taken
+
+    def _mean_age(self) -> float | None:
+        """At the month's end, with each result at midday. None until every unit has been seen."""
+        units, end = self._queue.waiting.total(), self.month + 1
+        dated = units - self._queue.waiting[NEVER]
+        waited = (dated * (end.first_day.toordinal() - 0.5) - self._clock) / DAYS_IN_MONTH
+        waited += sum(run.size * (end - self._first_month - run.mean) for run in self._unmet)
+        return None if math.isnan(waited) or not units else waited / units

@@ -1,0 +1,153 @@
+"""A roster's results, boiled down to a few counts for each month. Plain Python.
+
+The counts of different units add up, so one unit's can be taken out and put back when it changes,
+and a month's summary is about as large for a million units as for a hundred. They do not depend
+on the interval. Their names are a stored format: names may be added, but none given a new meaning.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from fleet.months import Month
+
+DAYS_IN_MONTH = 30.4375
+REPAIR_CHECK_DAYS = 30
+MONTHLY_REPAIR_CHECK_DAYS = 15
+# In place of a month's index, for a unit that was there at the start and has had no result since.
+NEVER = 0
+
+# Kinds of inspection. Each is counted under its name, and its failures under `<name>-failed`.
+FIRST = "first"  # the first look at a unit that was there at the start
+NEW = "new"  # the first look at one that came later
+CHECK = "check"  # a repair check at any interval
+SOON = "soon"  # a repair check, unless the interval is one month
+AGED = "aged"
+KINDS = (FIRST, NEW, CHECK, SOON, AGED)
+# Other counts. Those with a colon are followed by the index of the month the units waited since.
+FOUNDERS, JOINED, SEEN, LEFT = "founders", "joined", "seen:", "left:"
+# The change in the sum, over units in service, of the ordinal of the day they have waited since.
+CLOCK = "clock"
+
+Counts = Mapping[str, int]
+
+
+class Track(NamedTuple):
+    """One unit: its dates, and (date, failed) for each result, in any order."""
+
+    in_service: date | None
+    out_of_service: date | None
+    results: Iterable[tuple[date, bool]]
+
+
+class Standing(NamedTuple):
+    """Where a unit stands: its place in the queue, and its inspections that have an age."""
+
+    waiting_since: int
+    last_inspected: date | None
+    inspected: int
+    failed: int
+    waited_days: int
+
+
+class Summary:
+    """The counts for each month of a roster that begins in `start`."""
+
+    def __init__(self, start: Month) -> None:
+        self._start = start.index
+        self._months: dict[int, Counter[str]] = defaultdict(Counter)
+
+    @property
+    def months(self) -> dict[Month, dict[str, int]]:
+        kept = {Month(index): without_zeros(counts) for index, counts in self._months.items()}
+        return {month: counts for month, counts in kept.items() if counts}
+
+    def add(self, track: Track, times: int = 1) -> Standing:
+        """Count a unit in, or with `times` of −1 take it out again.
+
+        A result outside the unit's dates of service shows that it was in service then.
+        """
+        days = list(inspections(track.results))
+        entered, left = track.in_service, track.out_of_service
+        if days:
+            entered, left = entered and min(entered, days[0][0]), left and max(left, days[-1][0])
+        since = clock = NEVER
+        if entered and _index(entered) > self._start:
+            since, clock = _index(entered), entered.toordinal()
+            self._months[since].update({JOINED: times, CLOCK: times * clock})
+        else:
+            self._months[self._start][FOUNDERS] += times
+
+        inspected = failures = waited = 0
+        for day, failed, kind, age in days:
+            month, ordinal = _index(day), day.toordinal()
+            counts = self._months[month]
+            if kind == FIRST and since != NEVER:
+                kind = NEW
+            counts[kind] += times
+            if failed:
+                counts[f"{kind}-failed"] += times
+            if kind in (AGED, SOON):
+                how_many, how_long = _bin(kind, age)
+                counts[how_many] += times
+                counts[how_long] += times * age
+            if kind == AGED:
+                inspected, failures, waited = inspected + 1, failures + failed, waited + age
+            if since != month:
+                counts[f"{SEEN}{since}"] += times
+            counts[CLOCK] += times * (ordinal - clock)
+            since, clock = month, ordinal
+
+        if left:
+            month = max(_index(left), self._start, since)
+            self._months[month].update({f"{LEFT}{since}": times, CLOCK: -times * clock})
+        return Standing(since, days[-1][0] if days else None, inspected, failures, waited)
+
+
+def inspections(results: Iterable[tuple[date, bool]]) -> Iterator[tuple[date, bool, str, int]]:
+    """(date, failed, kind, age in days) for one unit, oldest first.
+
+    Results on one day are one inspection, which failed if any of them did.
+    """
+    previous, was_failed = None, False
+    # Sorting puts a day's failure after its pass, so the failure is the one that stays.
+    for day, failed in dict(sorted(results)).items():
+        age = (day - previous).days if previous else 0
+        if previous is None:
+            kind = FIRST
+        elif was_failed and age <= REPAIR_CHECK_DAYS:
+            kind = CHECK if age <= MONTHLY_REPAIR_CHECK_DAYS else SOON
+        else:
+            kind = AGED
+        yield day, failed, kind, age
+        previous, was_failed = day, failed
+
+
+def ages_in(counts: Counts, kind: str) -> list[tuple[int, float]]:
+    """(how many, their mean age in months) for each band of ages."""
+    return [
+        (size, counts[f"{kind}-days:{band}"] / size / DAYS_IN_MONTH)
+        for band, size in sorted(numbered(counts, f"{kind}:").items())
+    ]
+
+
+def numbered(counts: Counts, prefix: str) -> dict[int, int]:
+    return {int(name[len(prefix) :]): n for name, n in counts.items() if name.startswith(prefix)}
+
+
+def without_zeros(counts: Counts) -> dict[str, int]:
+    return {name: count for name, count in counts.items() if count}
+
+
+def _index(day: date) -> int:
+    return day.year * 12 + day.month - 1
+
+
+@lru_cache(maxsize=8192)
+def _bin(kind: str, days: int) -> tuple[str, str]:
+    """Four bands to each doubling of age. Each keeps its true mean, so little is lost."""
+    dropped = max(days.bit_length() - 3, 0)
+    band = days >> dropped << dropped
+    return f"{kind}:{band}", f"{kind}-days:{band}"

@@ -1,0 +1,52 @@
+"""One simulated fleet's years under one policy, with every recommendation approved."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from analytics.procedure import Kind, Month, Procedure, Settings
+from analytics.simulation.counts import Wholes
+from analytics.simulation.fleets import Fleet
+from analytics.simulation.world import World
+
+_START = Month.of(2000, 1)
+
+
+@dataclass(frozen=True)
+class Lifetime:
+    """A figure for each month, and the months, counted from 1, that closed with an emergency."""
+
+    intervals: list[int]
+    inspected: list[int]
+    failed: Wholes
+    emergencies: list[int]
+
+
+def follow_procedure(
+    world: World, fleet: Fleet, missed: Sequence[bool], settings: Settings
+) -> Lifetime:
+    """The real engine says what is due, hears what was found, and sets the interval."""
+    interval = world.interval_months
+    procedure = Procedure(world.units, interval, _START, established=True, settings=settings)
+    intervals, inspected, emergencies = [], [], []
+    for month, is_missed in enumerate(missed):
+        due = 0 if is_missed else procedure.opening.due
+        intervals.append(interval)
+        inspected.append(due)
+        if review := procedure.step(due, fleet.pass_month(month, due)).review:
+            interval = review.recommended_months
+            procedure.change_interval(interval)
+            if review.kind is Kind.EMERGENCY:
+                emergencies.append(month + 1)
+    return Lifetime(intervals, inspected, fleet.failed_in_service(), emergencies)
+
+
+def keep_interval(world: World, fleet: Fleet, missed: Sequence[bool]) -> Lifetime:
+    """The starting interval for ever. Missed work is made up, as the engine would ask."""
+    inspected, owed = [], 0
+    for month, is_missed in enumerate(missed):
+        owed = min(owed + world.group_size(month), world.units)
+        inspected.append(0 if is_missed else owed)
+        fleet.pass_month(month, inspected[-1])
+        owed -= inspected[-1]
+    intervals = [world.interval_months] * world.months
+    return Lifetime(intervals, inspected, fleet.failed_in_service(), [])

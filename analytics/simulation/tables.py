@@ -1,0 +1,72 @@
+"""Results as tables of words, the same on pages and in the terminal. The first row heads them."""
+
+from collections.abc import Callable
+
+from analytics.simulation.verdicts import MARGIN_ERRORS, POLICY_NAMES
+from analytics.study import Json
+
+Table = list[list[str]]
+NOTHING = "–"
+
+
+def by_setting(result: Json) -> Table:
+    """A row for each setting of a validation, with the printed figures if it reran a table."""
+    columns: dict[str, Callable[[Json], str]] = {
+        "Method": lambda row: row["method"],
+        "Units": lambda row: f"{row['units']:,}",
+        "Found failed": lambda row: f"{row['found_failed'] * 100:.4g}%",
+        "Ratio": lambda row: f"{row['ratio']:.4g}",
+        "Exceeded, printed": lambda row: _printed(row, "exceedance"),
+        "Exceeded, simulated": lambda row: _estimate(row, "exceedance", "{:.2%}"),
+        "Exceeded, exact": lambda row: f"{row['exact_exceedance']:.2%}",
+        "Mean limit, printed": lambda row: _printed(row, "mean_limit"),
+        "Mean limit, simulated": lambda row: f"{row['mean_limit']:.3%}",
+        "Mean limit, exact": lambda row: f"{row['exact_mean_limit']:.3%}",
+        "Mean failed": lambda row: f"{row['mean_failed']:.3%}",
+        "Mean margin": lambda row: f"{row['mean_margin']:.3%}",
+        "Margin's quantile": lambda row: f"{row['quantile']:.3%}",
+    }
+    if not any(row["printed"] for row in result["rows"]):
+        columns = {name: cell for name, cell in columns.items() if "printed" not in name}
+    return [list(columns), *([cell(row) for cell in columns.values()] for row in result["rows"])]
+
+
+def by_policy(result: Json) -> Table:
+    """A column for each policy, and a row for each figure."""
+    policies = [result["policies"][name] for name in POLICY_NAMES]
+    table = [["Figure", *POLICY_NAMES.values()]]
+    for label, key, form in (
+        ("Months over target", "months_over_target", "{:.1%}"),
+        ("Failed in service, on average", "mean_failed", "{:.2%}"),
+        ("Inspections a year", "inspections_per_year", "{:,.0f}"),
+        ("Effort (1 is just enough)", "effort", "{:.2f}"),
+        ("False alarms a decade", "false_alarms_per_decade", "{:.2f}"),
+    ):
+        table.append([label, *(_estimate(policy, key, form) for policy in policies)])
+    if result["detected"] is not None:
+        table.append(["Months to an alarm (median)", *map(_detection, policies)])
+        table.append(["Runs with an alarm", *(f"{each['detected']:.0%}" for each in policies)])
+    return table
+
+
+def _estimate(figures: Json, key: str, form: str) -> str:
+    value, error = figures[key], figures[f"{key}_error"]
+    if value is None:
+        return NOTHING
+    margin = f" ± {form.format(MARGIN_ERRORS * error)}" if error else ""
+    return form.format(value) + margin
+
+
+def _printed(row: Json, key: str) -> str:
+    if not (printed := row["printed"]):
+        return NOTHING
+    return f"{printed[key]:.3%}" + ("" if printed["sound"] else " (wrong)")
+
+
+def _detection(policy: Json) -> str:
+    median, (low, high) = policy["median_detection_months"], policy["median_detection_range"]
+    if median is None:
+        return "not in most runs" if policy["detected"] else "never"
+    if low is None or low == high:
+        return f"{median:g}"
+    return f"{median:g} ({low} to {high})" if high else f"{median:g} ({low} or more)"

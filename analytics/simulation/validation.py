@@ -1,0 +1,138 @@
+"""The validation study: does the upper limit hold as often as it promises?"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+from analytics.simulation import bounds
+from analytics.simulation.experiment import Experiment, Promise, Setting
+from analytics.simulation.inputs import Inputs
+from analytics.simulation.presets import Preset, presets
+from analytics.simulation.verdicts import validation_verdict
+from analytics.study import Json, random_for
+from fleet import limits, wording
+from fleet.limits import InputError
+
+METHODS = {"formula": ["formula"], "exact": ["exact"], "both": ["formula", "exact"]}
+_AXES = {"units": limits.UNITS, "found_failed": bounds.FOUND_FAILED, "ratio": bounds.RATIO}
+_FIXED_BY_PRESET = (*_AXES, "confidence", "z_beta")
+_DRAWS_IN_A_CHUNK = 20_000_000
+_SETTINGS_IN_A_CHUNK = 9
+
+
+class ValidationStudy:
+    """One setting, every combination of lists of them, or one of the report's tables."""
+
+    def __init__(self, parameters: Mapping[str, Any]) -> None:
+        given = Inputs(parameters, (*_FIXED_BY_PRESET, "preset", "method", "runs", "seed"))
+        method = given.choice("method", METHODS, "formula")
+        self._preset = _preset_in(given)
+        if self._preset:
+            grid, self._promise = list(self._preset.printed), self._preset.promise
+            self.parameters: Json = {"preset": self._preset.name}
+        else:
+            axes = _axes_in(given)
+            grid = [Setting("formula", *values) for values in product(*axes.values())]
+            self._promise = _promise_in(given)
+            self.parameters = {
+                **{name: values if values[1:] else values[0] for name, values in axes.items()},
+                "confidence": self._promise.confidence,
+                "z_beta": self._promise.z_beta,
+            }
+        usual_runs = self._preset.runs if self._preset else bounds.DEFAULT_VALIDATION_RUNS
+        self._runs = given.whole("runs", bounds.VALIDATION_RUNS, usual_runs)
+        self._seed = given.seed()
+        self.parameters |= {"method": method, "runs": self._runs, "seed": self._seed}
+        self._grid = grid
+        self._check_work(METHODS[method])
+        self._chunks = [chunk for each in METHODS[method] for chunk in self._cut(each)]
+
+    @property
+    def title(self) -> str:
+        if self._preset:
+            return f"The report's table {self._preset.name}"
+        if len(self._grid) > 1:
+            return f"The limit at {len(self._grid):,} settings"
+        only = self._grid[0]
+        return f"The limit for {only.units:,} units, {wording.percent(only.found_failed)} failed"
+
+    @property
+    def chunks(self) -> int:
+        return len(self._chunks)
+
+    def run_chunk(self, index: int, checkpoint: Callable[[], None]) -> Json:
+        method, places = self._chunks[index]
+        rows = []
+        for place in places:
+            setting = replace(self._grid[place], method=method)
+            # Both methods meet the same draws.
+            random = random_for(self._seed, place)
+            row = Experiment(setting, self._promise, checkpoint).run(self._runs, random)
+            row["printed"] = self._preset.beside(setting, row) if self._preset else None
+            rows.append(row)
+        return {"rows": rows}
+
+    def combine(self, parts: Iterable[Json]) -> Json:
+        """Every row, and at the top level the one whose limit is exceeded most often."""
+        rows, worst = [], {"exact_exceedance": -1.0}
+        for part in parts:
+            for row in part["rows"]:
+                worst = max(worst, row, key=lambda each: each["exact_exceedance"])
+                rows.append({key: value for key, value in row.items() if key != "distribution"})
+        result: Json = worst | {
+            "confidence": self._promise.confidence,
+            "runs": self._runs,
+            "seed": self._seed,
+            "rows": rows,
+        }
+        return result | validation_verdict(result)
+
+    def _check_work(self, methods: list[str]) -> None:
+        settings = len(self._grid)
+        if "exact" in methods and settings > bounds.MOST_EXACT_SETTINGS:
+            raise InputError(
+                "method",
+                f"The exact method takes a grid of at most {bounds.MOST_EXACT_SETTINGS:,} "
+                f"settings, not {settings:,}.",
+            )
+        if (draws := settings * len(methods) * self._runs) > bounds.MOST_DRAWS:
+            raise InputError(
+                "runs",
+                f"Runs × settings × methods may be at most {bounds.MOST_DRAWS:,}, not {draws:,}.",
+            )
+
+    def _cut(self, method: str) -> list[tuple[str, range]]:
+        size = min(_DRAWS_IN_A_CHUNK // self._runs, _SETTINGS_IN_A_CHUNK)
+        size = 1 if method == "exact" else size
+        places = range(len(self._grid))
+        return [(method, places[start : start + size]) for start in places[::size]]
+
+
+def _preset_in(given: Inputs) -> Preset | None:
+    if "preset" not in given:
+        return None
+    preset = presets()[given.choice("preset", presets())]
+    for name in _FIXED_BY_PRESET:
+        if name in given:
+            raise InputError(name, f"Cannot be changed: table {preset.name} sets it.")
+    return preset
+
+
+def _axes_in(given: Inputs) -> dict[str, list[Any]]:
+    axes: dict[str, list[Any]] = {
+        name: given.numbers(name, allowed, bounds.MOST_SETTINGS) for name, allowed in _AXES.items()
+    }
+    if (settings := math.prod(map(len, axes.values()))) > bounds.MOST_SETTINGS:
+        raise InputError(
+            max(axes, key=lambda name: len(axes[name])),
+            f"A grid may hold at most {bounds.MOST_SETTINGS:,} settings, not {settings:,}.",
+        )
+    return axes | {"units": [int(units) for units in axes["units"]]}
+
+
+def _promise_in(given: Inputs) -> Promise:
+    confidence = given.number("confidence", limits.CONFIDENCE, limits.DEFAULT_CONFIDENCE)
+    z_beta = given.number("z_beta", limits.Z_BETA) if "z_beta" in given else None
+    return Promise(confidence, confidence, z_beta)

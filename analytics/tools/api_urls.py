@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from analytics.tools.sample import api as sample
+
+urlpatterns = [
+    path("tools/sample/", sample.SampleProof.as_view()),
+    path("tools/sample/size/", sample.SampleSize.as_view()),
+    path("tools/sample/discovery-size/", sample.DiscoverySize.as_view()),
+    path("tools/sample/double-plan/", sample.DoublePlan.as_view()),
+]

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from analytics.tools import views
+from analytics.tools.sample.page import sample
+
+urlpatterns = [
+    path("tools/", views.index, name="tools"),
+    path("tools/sample/", sample, name="sample"),
+]

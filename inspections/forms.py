@@ -54,7 +54,7 @@ class FiguresForm(Form):
 
 class LogForm(FiguresForm):
     note = forms.CharField(required=False, max_length=NOTE_LENGTH, label="Note (optional)")
-    nonce = forms.SlugField(max_length=40, widget=forms.HiddenInput, initial=secrets.token_urlsafe)
+    nonce = forms.SlugField(max_length=64, widget=forms.HiddenInput, initial=secrets.token_urlsafe)
     from_due = forms.BooleanField(required=False, widget=forms.HiddenInput)
     extra_failed = NumberField(_COUNT, required=False, label="Failed among the extra ones")
 

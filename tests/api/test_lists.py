@@ -6,7 +6,7 @@ from fleet.months import Month
 from fleet.services import fleets, team
 from inspections import services
 from tests.api.client import Client, answer, refusal
-from tests.routes import ROUTES
+from tests.routes import ROUTES, more_subjects
 
 LISTS = [route for route in ROUTES if route.is_list]
 
@@ -40,6 +40,8 @@ def test_every_list_makes_as_many_queries_for_many_rows_as_for_few(people, make_
                 effective_month=Month.of(2023, 6),
                 reason="No crew",
             )
+        for _ in range(count):
+            more_subjects(fleet, people)
         return fleet
 
     def measure(fleet):

@@ -1,7 +1,6 @@
 """The Celery app. With no Redis its broker is this process's own memory."""
 
 from celery import Celery
-from celery.beat import Scheduler
 from django.conf import settings
 
 from fleet.background import ALERTS_QUEUE, JOBS_QUEUE
@@ -20,7 +19,6 @@ app.conf.update(
     task_publish_retry=False,
     worker_enable_remote_control=False,
     worker_hijack_root_logger=False,
-    beat_scheduler=Scheduler,
     beat_schedule={
         "tick": {
             "task": "fleetcadence.tasks.tick",

@@ -83,7 +83,8 @@ def _worker(label: str) -> Iterator[threading.Thread]:
 def _schedule() -> Iterator[threading.Thread]:
     # Beat's first tick comes only after a whole interval.
     tasks.tick()
-    yield _start(beat.Service(app, max_interval=1).start)
+    # The plain scheduler keeps no file: the database says what is due.
+    yield _start(beat.Service(app, max_interval=1, scheduler_cls=beat.Scheduler).start)
 
 
 def _start(target: Callable[[], object]) -> threading.Thread:

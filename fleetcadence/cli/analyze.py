@@ -1,26 +1,23 @@
-"""`analyze`: replay a monthly log as it happened."""
+"""`analyze`: replay a log as it happened."""
 
 from argparse import Namespace
-from datetime import UTC, datetime, timedelta
-from pathlib import Path
+from dataclasses import replace
+from datetime import UTC, date, datetime, timedelta
 from typing import TYPE_CHECKING, Any
 
 from fleet import limits
-from fleet.months import Month
 from fleet.wording import months, percent
-from fleetcadence.cli import arguments
+from fleetcadence.cli import arguments, reading
 from fleetcadence.cli.arguments import Answer, Commands, RefusedError
-from inspections.reading import MAX_BYTES, DateOrderNeeded, FileError, TallyFile, read_tallies
-from inspections.reading.fit import problems_for_fleet
 
 if TYPE_CHECKING:
-    from analytics.procedure import Replay, Review
+    from analytics.procedure import History, Replay, Review
+    from inspections.reading import ResultFile, TallyFile
 
 
 def register(commands: Commands) -> None:
-    summary = "Replay a monthly log (month,inspected,failed[,interval][,units]) as it happened."
+    summary = "Replay a log of monthly tallies, or of results for each unit, as it happened."
     parser = arguments.add_command(commands, "analyze", run, summary)
-    parser.add_argument("file", type=Path, metavar="FILE")
     arguments.add_units(parser, required=False)
     parser.add_argument(
         "--interval", type=arguments.count, help="months between inspections at the start"
@@ -39,13 +36,12 @@ def register(commands: Commands) -> None:
     )
     arguments.add_goal(parser)
     parser.add_argument("--trigger", choices=["calibrated", "published"], default="calibrated")
-    parser.add_argument(
-        "--date-order", choices=["dmy", "mdy"], help="for dates that could be read either way"
-    )
+    reading.add_file(parser)
 
 
 def run(options: Namespace) -> Answer:
-    from analytics.procedure import History, Settings, Tally, replay
+    from analytics.procedure import Settings, replay
+    from inspections.reading import Span, TallyFile, UnitFile
 
     settings = Settings(
         target=options.target,
@@ -55,51 +51,68 @@ def run(options: Namespace) -> Answer:
         ceiling_months=options.ceiling,
         single_visit=options.single_visit,
     )
-    log = _read(options.file, options.date_order)
+    log = reading.read_file(options, Span(last_day=_latest_day()))
+    if isinstance(log, UnitFile):
+        raise RefusedError(
+            f"{options.file}: This is a list of units, with no inspections. If it has them, "
+            "use --date-column and --result-column."
+        )
+    history = _of_tallies(log, options) if isinstance(log, TallyFile) else _of_units(log, options)
+    start = history.start_month
+    notes = log.notes + tuple(
+        f"The log's first month gives {column[start]:,}, which replaces --{flag} {value}."
+        for flag, value, column in (
+            ("units", options.units, history.size_changes),
+            ("interval", options.interval, history.interval_changes),
+        )
+        if value is not None and column.get(start, value) != value
+    )
+    history = replace(history, established=options.established, settings=settings)
+    return _answer(replay(history), notes)
+
+
+def _of_tallies(log: "TallyFile", options: Namespace) -> "History":
+    from analytics.procedure import History, Tally
+    from inspections.reading import FileError
+    from inspections.reading.fit import problems_for_fleet
+
     start = log.rows[0].month
     sizes = {row.month: row.units for row in log.rows if row.units}
     intervals = {row.month: row.interval_months for row in log.rows if row.interval_months}
     units = _starting("units", options.units, sizes.get(start), limits.UNITS)
     interval = _starting("interval", options.interval, intervals.get(start), limits.INTERVAL_MONTHS)
-    if problems := problems_for_fleet(log.rows, {start: units} | sizes, _latest_month()):
-        raise RefusedError(f"{options.file}: {FileError(problems)}")
-
-    history = History(
+    if problems := problems_for_fleet(
+        log.rows, {start: units} | sizes, {start: interval} | intervals
+    ):
+        raise reading.refused(options.file, FileError(problems))
+    return History(
         units=units,
         interval_months=interval,
         start_month=start,
-        established=options.established,
-        settings=settings,
-        tallies=[Tally(row.month, row.inspected, row.failed) for row in log.rows],
+        tallies=[Tally(r.month, r.inspected, r.failed, r.group, r.extra) for r in log.rows],
         interval_changes=intervals,
         size_changes=sizes,
     )
-    notes = log.notes + tuple(
-        f"The log's first month gives {column[start]:,}, which replaces --{flag} {value}."
-        for flag, value, column in (
-            ("units", options.units, sizes),
-            ("interval", options.interval, intervals),
-        )
-        if value is not None and column.get(start, value) != value
+
+
+def _of_units(log: "ResultFile", options: Namespace) -> "History":
+    from analytics.procedure import History, summarize
+
+    units = _starting("units", options.units, len(log.ids.values), limits.UNITS)
+    roster = summarize(log.ids.codes.tolist(), log.days.tolist(), log.failed.tolist(), units=units)
+    given = log.intervals.get(roster.start_month)
+    return History(
+        units=units,
+        interval_months=_starting("interval", options.interval, given, limits.INTERVAL_MONTHS),
+        start_month=roster.start_month,
+        interval_changes=log.intervals,
+        roster=roster,
     )
-    return _answer(replay(history), notes)
 
 
-def _latest_month() -> Month:
-    """A log names no time zone, so a month is in the future only until it begins somewhere."""
-    return Month.containing(datetime.now(UTC) + timedelta(hours=14))
-
-
-def _read(path: Path, date_order: str | None) -> TallyFile:
-    try:
-        with path.open("rb") as file:
-            return read_tallies(file.read(MAX_BYTES + 1), date_order=date_order)
-    except OSError as error:
-        raise RefusedError(f"{path}: {error.strerror}.") from None
-    except DateOrderNeeded as error:
-        raise RefusedError(f"{path}: {error} Add --date-order dmy or --date-order mdy.") from None
-    except FileError as error:
-        raise RefusedError(f"{path}: {error}") from None
+def _latest_day() -> date:
+    """A log names no time zone, so a day is in the future only until it begins somewhere."""
+    return (datetime.now(UTC) + timedelta(hours=14)).date()
 
 
 def _starting(field: str, flag: int | None, column: int | None, allowed: limits.Range) -> int:
@@ -114,6 +127,11 @@ def _answer(result: "Replay", notes: tuple[str, ...]) -> Answer:
     current, in_service = result.requested_review(), result.failed_in_service()
     now = result.now
     lines = [f"Note: {note}" for note in notes]
+    if evidence := _evidence_among_results(result):
+        lines.append(
+            "As evidence: {inspected:,} inspections and {failed:,} failures, after "
+            "{first_looks:,} first looks and {repair_checks:,} repair checks.".format(**evidence)
+        )
     for review in result.reviews:
         lines += _review_lines(f"{review.month} {review.kind}", review)
     if not result.reviews:
@@ -144,7 +162,20 @@ def _answer(result: "Replay", notes: tuple[str, ...]) -> Answer:
         and {"expected": in_service.expected, "upper_limit": in_service.upper_limit},
         "notes": notes,
     }
-    return Answer("\n".join(lines), data)
+    return Answer("\n".join(lines), data | ({"evidence": evidence} if evidence else {}))
+
+
+def _evidence_among_results(result: "Replay") -> dict[str, int] | None:
+    """None for tallies."""
+    by_unit = [done.by_unit for done in result.rounds if done.by_unit]
+    if not by_unit:
+        return None
+    return {
+        "inspected": sum(done.inspected for done in result.rounds if done.ages),
+        "failed": sum(done.failed or 0 for done in result.rounds if done.ages),
+        "first_looks": sum(each.first_looks for each in by_unit),
+        "repair_checks": sum(each.repair_checks for each in by_unit),
+    }
 
 
 def _review_lines(title: str, review: "Review") -> list[str]:

@@ -55,9 +55,14 @@ def preview(fleet: Fleet, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
 
     months, problems = [], []
     for month, grouped in groupby(rows, key=lambda row: row.month):
-        if not fleet.start_month <= month <= fleet.current_month:
-            continue
         month_rows = tuple(grouped)
+        if not fleet.start_month <= month <= fleet.current_month:
+            early = f"before the fleet began, in {fleet.start_month.name}"
+            when = early if month < fleet.start_month else "in the future"
+            problems += [
+                Problem(row.line, "month", f"{month.name} is {when}.") for row in month_rows
+            ]
+            continue
         imported = ImportedMonth(
             month,
             month_rows,
@@ -69,7 +74,9 @@ def preview(fleet: Fleet, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
         if month in logged:
             problems += _disagreement(imported, logged[month])
     problems += intervals.problems + sizes.problems
-    problems += problems_for_fleet(rows, sizes.values, fleet.current_month)
+    problems += problems_for_fleet(
+        [r for m in months for r in m.rows], sizes.values, intervals.values
+    )
     problems += [
         Problem(None, "units", f"{done.inspected:,} are logged for {month.name}: too many.")
         for month, done in logged.items()

@@ -1,6 +1,7 @@
 """Spreadsheets in, clean rows out. Plain Python, with no Django.
 
-`read_grid` gives any CSV, TSV, xlsx, xls or ods file as a header and rows of text:
+`read_records` reads tallies, results or a list of units from a CSV, TSV, xlsx, xls or ods file.
+`read_grid` gives any other table in those formats as a header and rows of text:
 
     grid = read_grid(data, headings={"lower", "upper", "count"})   # raises FileError
     for row in grid.rows:
@@ -8,22 +9,23 @@
 
 A file passes through these modules in order:
 
-    text                bytes to text
-    table               text to rows of cells, each with its line number
-    headings, columns   which row is the header, and what each column holds
-    body                which rows below it are data
-    dates, calendars    cells to months: one cell's spelling, then the whole column's conventions
-    counts, marks       cells to counts, likewise
-    row_values          one row's counts, checked against each other
-    tallies, totals     checked rows, with no total counted twice
+    files                       text and separated, or workbooks and unpacker, make a table
+    layout                      the sheet, the header (header), and its columns (headings, columns)
+    body, other_rows, totals    which rows below it are data
+    dates, calendars            cells to days: one cell's spelling, then the file's conventions
+    counts, marks, figures      cells to counts, likewise
+    verdicts                    cells to pass or fail
+    tallies, results, units     checked records of each kind
 """
 
+from inspections.reading.calendars import Span
 from inspections.reading.grid import Grid, read_grid
 from inspections.reading.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
+from inspections.reading.options import Options
 from inspections.reading.problems import CellError, DateOrderNeeded, FileError, Problem
-from inspections.reading.records import TallyFile, TallyRow
+from inspections.reading.reader import read_records, read_tallies
+from inspections.reading.records import Records, ResultFile, TallyFile, TallyRow, UnitFile, UnitRow
 from inspections.reading.table import Row
-from inspections.reading.tallies import read_tallies
 
 __all__ = [
     "MAX_BYTES",
@@ -33,10 +35,17 @@ __all__ = [
     "DateOrderNeeded",
     "FileError",
     "Grid",
+    "Options",
     "Problem",
+    "Records",
+    "ResultFile",
     "Row",
+    "Span",
     "TallyFile",
     "TallyRow",
+    "UnitFile",
+    "UnitRow",
     "read_grid",
+    "read_records",
     "read_tallies",
 ]

@@ -1,115 +1,213 @@
-"""Tell the rows of data from the titles, totals and footnotes around them."""
+"""The rows of data below a header, read a column at a time, and each distinct cell once."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 import numpy as np
 
-from inspections.reading.columns import Columns
-from inspections.reading.dates import starts_like_a_date
-from inspections.reading.headings import Role, is_plain_unit
-from inspections.reading.limits import MAX_COLUMNS
-from inspections.reading.problems import Findings, quoted
-from inspections.reading.table import Row, Table
-from inspections.reading.totals import is_summary_label
+from inspections.reading import other_rows
+from inspections.reading.columns import no_such_column, position_of
+from inspections.reading.dates import without_times
+from inspections.reading.headings import Kind, Role
+from inspections.reading.layout import Layout
+from inspections.reading.options import Condition
+from inspections.reading.problems import MAX_PROBLEMS, CellError, folded, listed, quoted
+from inspections.reading.table import Column, Flags, Ints
+from inspections.reading.totals import is_list_total, is_summary_label
+from inspections.reading.verdicts import NO, YES, word
 
-COUNTS = (Role.INSPECTED, Role.FAILED, Role.PASSED)
-SPLIT_NUMBER = re.compile(r"(?:^|,)[1-9]\d{0,2},\d{3}(?:,|$)")
-NUMBER_BETWEEN_SEPARATORS = re.compile(r"[,;\t|] ?\d+[,;\t|]")
+Value = TypeVar("Value")
 
-
-def data_rows(table: Table, columns: Columns, findings: Findings) -> list[Row]:
-    """The rows that must be read as data. Every other row gets a note or a problem."""
-    start = table.head.index(columns.header)
-    _check_titles(table.head[:start], columns, findings)
-
-    rows = list(table.rows(np.arange(start + 1, len(table))))
-    if rows and _is_units_row(rows[0], columns):
-        findings.note_lines("Passed over the units of measure on {}.", [rows.pop(0).line])
-    footnotes = []
-    while rows and _is_footnote(rows[-1]):
-        footnotes.append(rows.pop().line)
-
-    data = []
-    passed_over: dict[str, list[int]] = {}
-    for row in rows:
-        if kind := _kind_of_other_row(row, columns):
-            passed_over.setdefault(kind, []).append(row.line)
-        elif problem := _width_problem(row, columns.header, table.separator):
-            findings.refuse(row.line, None, problem)
-        else:
-            data.append(row)
-    for kind, lines in {**passed_over, "the text below the table": footnotes[::-1]}.items():
-        findings.note_lines(f"Passed over {kind} on {{}}.", lines)
-
-    last_used = max(columns.positions.values())
-    short = [row.line for row in data if len(row.cells) <= last_used]
-    findings.note_lines("Took the cells missing from the end of {} as blank.", short)
-    _note_ignored_columns(data, columns, findings)
-    return data
+DATES = (Role.MONTH, Role.IN_SERVICE, Role.OUT_OF_SERVICE)
+# How a CSV file stops a spreadsheet from taking text for a formula, or 007 for 7.
+PROTECTED = re.compile(r"""'([-=+@\t\n'].*)|="([^"]*)\"""", re.DOTALL)
 
 
-def _check_titles(rows: Sequence[Row], columns: Columns, findings: Findings) -> None:
-    # Sorting a whole sheet can leave its header below the data.
-    for row in rows:
-        has_count = any(columns.cell(row, role)[:1].isdecimal() for role in COUNTS)
-        if has_count and starts_like_a_date(columns.cell(row, Role.MONTH)):
-            message = (
-                f"This looks like data, but the header is below it, on line {columns.header.line}. "
-                "Move the header to the top."
-            )
-            findings.refuse(row.line, None, message)
-    findings.note_lines("Passed over the title on {}.", [row.line for row in rows])
+class Body:
+    """Every other row gets a note or a problem. A row stays `sound` until it is rejected."""
 
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.options, self.findings = layout, layout.options, layout.findings
+        self.table, self.columns = layout.table, layout.columns
+        self._whole: dict[int, Column] = {}
+        self._used = set(self.columns.used)
+        self._rows = self._between_titles_and_footnotes()
+        self.lines = self.table.lines[self._rows]
+        self.sound: Flags = np.ones(len(self._rows), bool)
+        self._drop_rows_too_wide()
+        self._drop_other_rows()
+        self._drop_unwanted()
+        short = self.table.widths[self._rows] <= max(self.columns.used)
+        self.note("Took the cells missing from the end of {} as blank.", short)
+        if (voided := self.yes_or_no(Role.VOIDED)) is not None:
+            self.note("Passed over what is marked as voided, on {}.", voided)
+            self.keep(~voided)
 
-def _is_units_row(row: Row, columns: Columns) -> bool:
-    return all(is_plain_unit(columns.cell(row, role)) for role in columns.positions)
+    def __len__(self) -> int:
+        return len(self._rows)
 
+    def column(self, role: Role) -> Column:
+        """All blank if the file has no such column."""
+        if role not in self.columns:
+            return Column([""], np.zeros(len(self), np.int64))
+        return self.at(self.columns.places[role][0])
 
-def _is_footnote(row: Row) -> bool:
-    texts = [cell for cell in row.cells if cell]
-    if len(texts) > 1 or NUMBER_BETWEEN_SEPARATORS.search(texts[0]):
-        return False
-    return not starts_like_a_date(texts[0])
+    def at(self, position: int) -> Column:
+        if position not in self._whole:
+            dated = any(position in self.columns.places.get(role, ()) for role in DATES)
+            self._whole[position] = self.table.column(position, without_times if dated else str)
+        return self._whole[position].take(self._rows)
 
+    def text(self, position: int) -> Column:
+        """A column of people's own words."""
+        column = self.at(position)
+        return column.rewritten(_unprotected) if self.table.separator else column
 
-def _kind_of_other_row(row: Row, columns: Columns) -> str | None:
-    month = columns.cell(row, Role.MONTH)
-    if month.casefold() == columns.heading(Role.MONTH).casefold():
-        # A second header in another order would put its rows' numbers in the wrong columns.
-        same = all(
-            columns.cell(row, role).casefold() == columns.heading(role).casefold()
-            for role in columns.positions
-        )
-        return "the repeated header" if same else None
-    if month:
-        return "the total or summary" if is_summary_label(month) else None
-    if any(map(is_summary_label, [*columns.other_cells(row), *row.cells[:1]])):
-        return "the total or summary"
-    if not any(columns.cell(row, role) for role in columns.positions):
-        return "the text with no month or counts"
-    return None
+    def description(self, role: Role, longest: int) -> Column:
+        """Words on which no figure depends, so they are cut short and not refused."""
+        if role not in self.columns:
+            return self.column(role)
+        column = self.text(self.columns.places[role][0])
+        if max(map(len, column.values), default=0) <= longest:
+            return column
+        too_long = column.each(lambda cell: len(cell) > longest)
+        self.note(f"Cut the {role} on {{}} to {longest} characters.", too_long)
+        return column.rewritten(lambda cell: cell[:longest].rstrip())
 
-
-def _width_problem(row: Row, header: Row, separator: str) -> str | None:
-    """An unquoted `1,000` pushes the cells after it into the wrong columns."""
-    width = len(header.cells)
-    if len(row.cells) <= width:
+    def yes_or_no(self, role: Role) -> Flags | None:
+        """None if there is no such column, or if it holds something else and so is ignored."""
+        if role not in self.columns:
+            return None
+        column = self.column(role)
+        if set(map(word, column.values)) <= (YES | NO | {""}) - {"0", "1"}:
+            return column.each(lambda cell: word(cell) in YES)
+        self.ignore(role)
         return None
-    if any(row.cells[width:]) or (separator == "," and SPLIT_NUMBER.search(",".join(row.cells))):
-        return (
-            f"The row has {len(row.cells)} cells but the header has {width}. Give every column a "
-            "heading, and put quotation marks around any number or text with a separator in it."
-        )
-    return None
+
+    def read_each(
+        self, role: Role, read: Callable[[str], Value], column: Column
+    ) -> list[Value | None]:
+        """`read` of each distinct text. Where it raises `CellError`, the rows are rejected."""
+        values: list[Value | None] = []
+        errors: dict[int, str] = {}
+        for code, cell in enumerate(column.values):
+            try:
+                values.append(read(cell))
+            except CellError as error:
+                values.append(None)
+                errors[code] = str(error)
+                if len(errors) > MAX_PROBLEMS:
+                    break
+        self.reject_values(role, column, errors)
+        return values
+
+    def reject_values(self, role: Role, column: Column, messages: Mapping[int, str]) -> None:
+        for row in np.flatnonzero(np.isin(column.codes, list(messages))).tolist():
+            self.reject(row, role, messages[int(column.codes[row])])
+
+    def reject(self, row: int, role: Role | None, message: str) -> None:
+        self.sound[row] = False
+        self.findings.reject(int(self.lines[row]), role and self.columns.heading(role), message)
+
+    def note(self, sentence: str, rows: Flags) -> None:
+        self.findings.note_lines(sentence, self.lines[rows].tolist())
+
+    def keep(self, rows: Flags) -> None:
+        self._rows, self.lines, self.sound = self._rows[rows], self.lines[rows], self.sound[rows]
+
+    def ignore(self, role: Role) -> None:
+        self._used -= set(self.columns.places.get(role, ()))
+
+    def note_ignored_columns(self) -> None:
+        names = [
+            quoted(heading) if heading else f"number {position + 1} (no heading)"
+            for position, heading in enumerate(self.columns.header.cells)
+            if position not in self._used and (heading or self._is_filled(position).any())
+        ]
+        if names:
+            plural = "s" if names[1:] else ""
+            self.findings.notes.append(f"Ignored the column{plural} {', '.join(names)}.")
+
+    def _is_filled(self, position: int) -> Flags:
+        if not any(text.strip("\0 ") for text in self.table.texts(position)):
+            return np.zeros(len(self), bool)
+        return self.table.column(position).each(bool)[self._rows]
+
+    def _between_titles_and_footnotes(self) -> Ints:
+        table, start, note = self.table, self.layout.start, self.findings.note_lines
+        other_rows.check_titles(table.head[: start - 1], self.columns, self.findings)
+        if self.layout.sample and other_rows.is_units_row(self.layout.sample[0], self.columns):
+            note("Passed over the units of measure on {}.", [self.layout.sample[0].line])
+            start += 1
+        # A row of a list may well have only its id.
+        is_list = self.columns.kind is Kind.UNITS
+        end = len(table) if is_list else other_rows.end_of_table(table, start)
+        note("Passed over the text below the table on {}.", table.lines[end:].tolist())
+        return np.arange(start, end)
+
+    def _drop_rows_too_wide(self) -> None:
+        width, widths = len(self.columns.header.cells), self.table.widths[self._rows]
+        spilt = np.zeros(len(self), bool)
+        for position in range(width, widths.max(initial=0)):
+            spilt |= self._is_filled(position)
+        if self.table.separator == "," and self.columns.kind is Kind.TALLIES:
+            wide = np.flatnonzero((widths > width) & ~spilt)
+            spilt[wide] = list(map(other_rows.has_split_number, self.table.rows(self._rows[wide])))
+        for row in np.flatnonzero(spilt).tolist():
+            message = (
+                f"The row has {widths[row]} cells but the header has {width}. Give every column a "
+                "heading, and put quotation marks around any number or text with a separator in it."
+            )
+            self.reject(row, None, message)
+        self.keep(~spilt)
+
+    def _drop_other_rows(self) -> None:
+        key = Role.UNIT if self.columns.kind is Kind.UNITS else Role.MONTH
+        heading = self.columns.cell(self.columns.header, key).casefold()
+        is_label = is_list_total if key is Role.UNIT else is_summary_label
+        odd = self.column(key).each(lambda c: not c or c.casefold() == heading or is_label(c))
+        passed_over: dict[str, list[int]] = defaultdict(list)
+        places = np.flatnonzero(odd)
+        for place, row in zip(places.tolist(), self.table.rows(self._rows[places]), strict=True):
+            if kind := other_rows.kind_of_other_row(row, self.columns, key):
+                passed_over[kind].append(row.line)
+            else:
+                odd[place] = False
+        for kind, lines in passed_over.items():
+            self.findings.note_lines(f"Passed over {kind} on {{}}.", lines)
+        self.keep(~odd)
+
+    def _drop_unwanted(self) -> None:
+        by_column: dict[int, list[Condition]] = defaultdict(list)
+        header = self.columns.header
+        for condition in self.options.conditions:
+            if (position := position_of(condition.column, header.cells)) is None:
+                message = no_such_column(condition.column, header)
+                self.findings.refuse(header.line, None, message, "where")
+            else:
+                by_column[position].append(condition)
+        before = len(self)
+        for position, conditions in by_column.items():
+            column = self.text(position)
+            self._used.add(position)
+            self.keep(_meets(column, conditions))
+            if column.values and not len(self):
+                message = f"No row is left. The column has {listed(column.values)}."
+                self.findings.refuse(None, header.cells[position], message, "where")
+        if len(self) < before:
+            self.findings.notes.append(f"Kept {len(self):,} of {before:,} rows, as you chose.")
 
 
-def _note_ignored_columns(rows: Sequence[Row], columns: Columns, findings: Findings) -> None:
-    names = [
-        quoted(heading) if heading else f"number {position + 1} (no heading)"
-        for position, heading in enumerate(columns.header.cells[:MAX_COLUMNS])
-        if position not in columns.positions.values()
-        and (heading or any(row.cell(position) for row in rows))
-    ]
-    if names:
-        findings.notes.append(f"Ignored the column{'s' if names[1:] else ''} {', '.join(names)}.")
+def _meets(column: Column, conditions: list[Condition]) -> Flags:
+    """A cell cannot equal two values, so any one of those wanted will do."""
+    wanted = {folded(each.value) for each in conditions if each.wanted}
+    unwanted = {folded(each.value) for each in conditions if not each.wanted}
+    cells = column.rewritten(folded)
+    return cells.each(lambda cell: cell not in unwanted and (not wanted or cell in wanted))
+
+
+def _unprotected(cell: str) -> str:
+    match = PROTECTED.fullmatch(cell)
+    return (match[1] or match[2]).strip() if match else cell

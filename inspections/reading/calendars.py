@@ -1,140 +1,211 @@
-"""Settle a whole column of dates: no row is read by a convention of its own."""
+"""Settle a file's dates together: no row is read by a convention of its own."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from datetime import date
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from fleet.months import Month
-from inspections.reading.columns import Columns
+from inspections.reading.body import Body
 from inspections.reading.dates import Reading, read_date
 from inspections.reading.headings import Role
-from inspections.reading.problems import CellError, Findings, Problem, quoted
-from inspections.reading.table import Row
+from inspections.reading.options import DATE_ORDERS
+from inspections.reading.problems import Problem, line_name, quoted
+from inspections.reading.table import JOINT, Column, Ints
 
-DATE_ORDERS = {"dmy": "day first", "mdy": "month first"}
+Days: TypeAlias = NDArray[np.datetime64]
+
 # With fewer of its months filled than this, Jan-08, Jan-15, Jan-22 is more likely days than years.
 LEAST_FILLED = 1 / 6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Dated:
+    """One distinct cell: its place among its column's texts, its first line, and its rows."""
+
+    role: Role
+    code: int
     line: int
+    rows: int
     text: str
     reading: Reading
 
-    def month(self, order: str) -> Month | None:
+    def day(self, order: str) -> date | None:
         return self.reading.day_first if order == "dmy" else self.reading.month_first
 
 
 @dataclass(frozen=True)
-class MonthColumn:
-    """The month of each line that has a certain one, and the question that holds up the rest."""
+class Span:
+    """When a fleet's inspections can have been made."""
 
-    by_line: dict[int, Month]
-    question: Problem | None
+    first_month: Month | None = None
+    last_day: date | None = None
 
 
-def read_months(
-    rows: Sequence[Row], columns: Columns, date_order: str | None, findings: Findings
-) -> MonthColumn:
-    heading = columns.heading(Role.MONTH)
-    read = cache(read_date)
-    cells = []
-    for row in rows:
-        text = columns.cell(row, Role.MONTH)
-        try:
-            cells.append(Dated(row.line, text, read(text, columns.cell(row, Role.YEAR))))
-        except CellError as error:
-            findings.refuse(row.line, heading, str(error))
+def read_days(body: Body, roles: Sequence[Role], *, to_the_day: bool) -> list[Days]:
+    """Each column's dates, with NaT for a blank or a rejected one.
 
-    order, reason = (date_order, "as you chose") if date_order else _order_shown_by(cells)
-    if order is None:
-        doubtful = [cell for cell in cells if cell.month("dmy") != cell.month("mdy")]
-        if doubtful:
-            return MonthColumn({}, _question(doubtful[0], heading))
-    elif any(cell.reading.has_order for cell in cells):
-        findings.notes.append(f"Read the dates {DATE_ORDERS[order]}, {reason}.")
+    While a question is open, they are only one of the ways to read the file.
+    """
+    columns = {
+        role: Column.joined([body.column(role), body.column(Role.YEAR)], JOINT) for role in roles
+    }
+    cells = [cell for role, column in columns.items() for cell in _cells(body, role, column)]
+    order, reason = _order(body, cells, to_the_day)
+    found = []
+    for role, column in columns.items():
+        days = np.full(len(column.values), "NaT", "datetime64[D]")
+        out_of_order = {}
+        for cell in (cell for cell in cells if cell.role is role):
+            if day := cell.day(order):
+                days[cell.code] = day
+            else:
+                out_of_order[cell.code] = (
+                    f"{quoted(cell.text)} is not a date when read {DATE_ORDERS[order]}, {reason}. "
+                    "All the dates must be in one order."
+                )
+        _refuse_mixed(body, role, column, out_of_order)
+        found.append(days[column.codes])
+    if not any(question.option == "date_order" for question in body.findings.questions):
+        settled = [(cell, day) for cell in cells if (day := cell.day(order))]
+        _check_short_years(body, settled)
+        _note_forms(body, settled, to_the_day)
+    return found
 
-    order = order or "dmy"  # Either order gives the same months.
-    months = {}
-    for cell in cells:
-        if month := cell.month(order):
-            months[cell.line] = month
-        else:
-            message = (
-                f"{quoted(cell.text)} is not a date when read {DATE_ORDERS[order]}, {reason}. "
-                "All the dates must be in one order."
+
+def months_of(days: Days) -> Ints:
+    """The `index` of each day's month."""
+    return days.astype("datetime64[M]").astype(np.int64) + Month.of(1970, 1).index
+
+
+def reject_outside(body: Body, days: Days, span: Span, *, to_the_day: bool) -> None:
+    if body.findings.questions:
+        return
+    if first := span.first_month:
+        for row in np.flatnonzero(days < np.datetime64(first.first_day)).tolist():
+            month = Month.containing(days[row].item())
+            body.reject(
+                row, Role.MONTH, f"{month.name} is before the fleet began, in {first.name}."
             )
-            findings.refuse(cell.line, heading, message)
-
-    settled = [cell for cell in cells if cell.line in months]
-    _check_short_years(settled, months, heading, findings, order_given=date_order is not None)
-    if serial := next((cell for cell in settled if cell.reading.serial), None):
-        findings.notes.append(
-            "Read numbers as spreadsheet dates counted from 1900: "
-            f"{quoted(serial.text)} is in {months[serial.line].name}."
-        )
-    return MonthColumn(months, None)
+    if span.last_day:
+        unit = "datetime64[D]" if to_the_day else "datetime64[M]"
+        for row in np.flatnonzero(days.astype(unit) > np.datetime64(span.last_day)).tolist():
+            body.reject(row, Role.MONTH, f"{_name(days[row].item(), to_the_day)} is in the future.")
 
 
-def _order_shown_by(cells: Sequence[Dated]) -> tuple[str | None, str]:
+def _cells(body: Body, role: Role, column: Column) -> list[Dated]:
+    epoch = _epoch(body)
+
+    def read(both: str) -> Reading | None:
+        text, year = both.split(JOINT)
+        return read_date(text, year, epoch) if text or role is Role.MONTH else None
+
+    readings = body.read_each(role, read, column)
+    lines, rows = body.lines[column.first_rows].tolist(), np.bincount(column.codes).tolist()
+    cells = [
+        Dated(role, code, lines[code], rows[code], column.values[code].split(JOINT)[0], reading)
+        for code, reading in enumerate(readings)
+        if reading
+    ]
+    return sorted(cells, key=lambda cell: cell.line)
+
+
+def _epoch(body: Body) -> int:
+    return body.options.date_system or body.table.epoch
+
+
+def _order(body: Body, cells: Sequence[Dated], to_the_day: bool) -> tuple[str, str]:
     """The order that most of the telling dates are in, so that the odd ones get the blame."""
     proofs = {
         "dmy": [cell for cell in cells if cell.reading.month_first is None],
         "mdy": [cell for cell in cells if cell.reading.day_first is None],
     }
-    order = max(proofs, key=lambda each: len(proofs[each]))
-    if not proofs[order]:
-        return None, ""
-    proof = proofs[order][0]
-    return order, f"like {quoted(proof.text)} on line {proof.line}"
+    order = max(proofs, key=lambda each: sum(cell.rows for cell in proofs[each]))
+    if body.options.date_order:
+        order, reason = body.options.date_order, "as you chose"
+    elif proofs[order]:
+        reason = f"like {quoted(proofs[order][0].text)} on {line_name(proofs[order][0].line)}"
+    else:
+        _ask_if_it_matters(body, cells, to_the_day)
+        return order, ""
+    if any(cell.reading.has_order for cell in cells):
+        body.findings.notes.append(f"Read the dates {DATE_ORDERS[order]}, {reason}.")
+    return order, reason
 
 
-def _question(cell: Dated, heading: str) -> Problem:
-    meanings = " or ".join(
-        f"{month.name} ({name})"
-        for order, name in DATE_ORDERS.items()
-        if (month := cell.month(order))
-    )
-    message = f"{quoted(cell.text)} could be in {meanings}, and no date in the file shows which."
-    return Problem(cell.line, heading, message)
+def _ask_if_it_matters(body: Body, cells: Sequence[Dated], to_the_day: bool) -> None:
+    for cell in cells:
+        names = [_name(day, to_the_day) for order in DATE_ORDERS if (day := cell.day(order))]
+        if names[0] != names[1]:
+            message = (
+                f"{quoted(cell.text)} could be {'' if to_the_day else 'in '}{names[0]} (day first) "
+                f"or {names[1]} (month first), and no date in the file shows which."
+            )
+            heading = body.columns.heading(cell.role)
+            body.findings.questions.append(Problem(cell.line, heading, message, "date_order"))
+            return
 
 
-def _check_short_years(
-    cells: Sequence[Dated],
-    months: dict[int, Month],
-    heading: str,
-    findings: Findings,
-    *,
-    order_given: bool,
-) -> None:
+def _refuse_mixed(body: Body, role: Role, column: Column, messages: dict[int, str]) -> None:
+    """Skipping the odd ones is safe only once someone has vouched for the order of the rest."""
+    if body.options.date_order:
+        body.reject_values(role, column, messages)
+        return
+    for row in np.flatnonzero(np.isin(column.codes, list(messages))).tolist():
+        body.sound[row] = False
+        message = messages[int(column.codes[row])]
+        body.findings.refuse(int(body.lines[row]), body.columns.heading(role), message)
+
+
+def _check_short_years(body: Body, settled: Sequence[tuple[Dated, date]]) -> None:
     """Two digits at the end are the year, unless the column makes better sense otherwise."""
-    short = [cell for cell in cells if cell.reading.short_year]
+    short = [(cell, day) for cell, day in settled if cell.reading.short_year]
     if not short:
         return
-    as_read = _compactness(months[cell.line] for cell in short)
-    year_first = [cell.reading.year_first for cell in short if cell.reading.year_first]
+    year_first = [cell.reading.year_first for cell, _ in short if cell.reading.year_first]
     could_be_year_first = (
-        not order_given and len(year_first) == len(short) and _compactness(year_first) > as_read
+        not body.options.date_order
+        and len(year_first) == len(short)
+        and _compactness(year_first) > _compactness(day for _, day in short)
     )
     could_be_days = (
-        all(cell.reading.year_could_be_day for cell in short)
-        and _compactness(months.values())[0] < LEAST_FILLED
+        all(cell.reading.year_could_be_day for cell, _ in short)
+        and _compactness(day for _, day in settled)[0] < LEAST_FILLED
     )
-    first = short[0]
+    first, day = short[0]
     if could_be_year_first or could_be_days:
         message = (
             f"Dates like {quoted(first.text)} may end in the day and not the year. "
             "Write the years with four digits."
         )
-        findings.refuse(first.line, heading, message)
+        option = None if could_be_days else "date_order"
+        body.findings.refuse(first.line, body.columns.heading(first.role), message, option)
     else:
-        findings.notes.append(
-            f"Read two digits as the year: {quoted(first.text)} is in {months[first.line].name}."
+        note = f"Read two digits as the year: {quoted(first.text)} is in {_name(day, False)}."
+        body.findings.notes.append(note)
+
+
+def _note_forms(body: Body, settled: Sequence[tuple[Dated, date]], to_the_day: bool) -> None:
+    if serial := next((each for each in settled if each[0].reading.serial), None):
+        body.findings.notes.append(
+            f"Read numbers as spreadsheet dates counted from {_epoch(body)}: "
+            f"{quoted(serial[0].text)} is in {_name(serial[1], False)}."
         )
+    vague = next((cell for cell, _ in settled if not cell.reading.has_day), None)
+    if vague and to_the_day:
+        note = f"Took a date with no day, like {quoted(vague.text)}, as the first of its month."
+        body.findings.notes.append(note)
 
 
-def _compactness(months: Iterable[Month]) -> tuple[float, int]:
+def _name(day: date, to_the_day: bool) -> str:
+    month = Month.containing(day).name
+    return f"{day.day} {month}" if to_the_day else month
+
+
+def _compactness(days: Iterable[date]) -> tuple[float, int]:
     """The share of the months from first to last that have a row, then how many do."""
-    distinct = set(months)
+    distinct = set(map(Month.containing, days))
     return len(distinct) / (max(distinct) - min(distinct) + 1), len(distinct)

@@ -1,91 +1,224 @@
-"""Find the header row, and which column holds what."""
+"""Which kind of table a header begins, and which column holds what."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from inspections.reading.dates import NO_MONTHS
+from inspections.reading.dates import NO_MONTHS, is_day
+from inspections.reading.header import has_figures
 from inspections.reading.headings import (
+    Kind,
     Role,
     is_interval_in_other_units,
     is_longer_than_a_month,
-    role_of,
+    roles_of,
 )
-from inspections.reading.limits import HEADER_WITHIN_ROWS, MAX_COLUMNS
-from inspections.reading.problems import Findings, quoted, refusal
+from inspections.reading.options import COLUMN_OPTIONS, Options
+from inspections.reading.problems import Findings, folded, listed, quoted
 from inspections.reading.table import Row
+from inspections.reading.verdicts import is_result_word
 
-EXAMPLE = "month,inspected,failed"
+EXAMPLES = "“month,inspected,failed” or “unit,date,result”"
+COUNTS = (Role.INSPECTED, Role.FAILED, Role.PASSED)
+_DATED = (Role.MONTH, Role.YEAR, Role.INTERVAL, Role.NOTE, Role.VOIDED)
+_DESCRIBED = (Role.UNIT, Role.NAME, Role.LOCATION)
+ROLES = {
+    Kind.TALLIES: (*_DATED, *COUNTS, Role.UNITS, Role.EXTRA, Role.GROUP),
+    Kind.RESULTS: (*_DATED, *_DESCRIBED, Role.RESULT),
+    Kind.UNITS: (*_DESCRIBED, Role.IN_SERVICE, Role.OUT_OF_SERVICE, Role.ORDER),
+}
+# No figure depends on these, so the first of two will do.
+DESCRIPTIVE = (Role.NAME, Role.LOCATION, Role.NOTE)
+COMPLETE = 50
+
+Places = dict[Role, list[int]]
 
 
 @dataclass(frozen=True)
 class Columns:
+    """Only a unit's id may take several columns."""
+
     header: Row
-    positions: Mapping[Role, int]
+    kind: Kind
+    places: Mapping[Role, Sequence[int]]
 
     def __contains__(self, role: Role) -> bool:
-        return role in self.positions
+        return role in self.places
+
+    @cached_property
+    def used(self) -> set[int]:
+        return {position for positions in self.places.values() for position in positions}
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """A name for each column that `position_of` takes."""
+        cells = self.header.cells
+        return [
+            cell if cell and position_of(cell, cells) == position else f"#{position + 1}"
+            for position, cell in enumerate(cells)
+        ]
 
     def heading(self, role: Role) -> str:
-        return self.header.cells[self.positions[role]]
+        return self.labels[self.places[role][0]]
 
     def cell(self, row: Row, role: Role) -> str:
         """The row's text for `role`: blank if the file has no such column."""
-        return row.cell(self.positions[role]) if role in self.positions else ""
+        return row.cell(self.places[role][0]) if role in self.places else ""
 
     def other_cells(self, row: Row) -> list[str]:
-        used = self.positions.values()
-        return [cell for position, cell in enumerate(row.cells) if cell and position not in used]
+        return [cell for place, cell in enumerate(row.cells) if cell and place not in self.used]
 
 
-def header_score(cells: Sequence[str]) -> int:
-    """How much a row looks like a header. Every complete one scores the same."""
-    roles = {role for cell in cells if cell and (role := role_of(cell))}
-    return len(roles) if _missing(roles) else len(Role)
+def position_of(name: str, headings: Sequence[str]) -> int | None:
+    for same in str.strip, folded:
+        if same(name) in (texts := list(map(same, headings))):
+            return texts.index(same(name))
+    numbered = [f"#{position + 1}" for position in range(len(headings))]
+    return numbered.index(name) if name in numbered else None
 
 
-def find_columns(rows: Sequence[Row], findings: Findings) -> Columns:
-    """Read the first complete header, or say what the nearest thing to one lacks."""
-    header = max(rows[:HEADER_WITHIN_ROWS], key=lambda row: header_score(row.cells[:MAX_COLUMNS]))
-    if not header_score(header.cells[:MAX_COLUMNS]):
-        raise refusal(
-            f"No row names the columns. Start the table with the line “{EXAMPLE}”, "
-            "and put commas, semicolons or tabs between the columns."
+def no_such_column(name: str, header: Row) -> str:
+    return f"There is no column {quoted(name)}. The file has {_headings(header)}."
+
+
+def header_score(cells: Sequence[str], options: Options) -> int:
+    """How much a row looks like a header. Complete ones score alike, so the first is taken."""
+    names = {folded(name) for names in options.named.values() for name in names}
+    named = len(names.intersection(map(folded, cells))) if names else 0
+    roles = {role for cell in cells if cell for role in roles_of(cell)}
+    by_unit = Role.UNIT in roles and roles & {Role.FAILED, Role.PASSED}
+    if Role.MONTH in roles and (Role.RESULT in roles or by_unit or not _missing_counts(roles)):
+        return 100 * named + COMPLETE
+    return 100 * named + (0 if has_figures(cells) else len(roles))
+
+
+def find_columns(
+    header: Row, sample: Sequence[Row], options: Options, findings: Findings
+) -> Columns:
+    """The best reading of a header. Whatever it leaves in doubt goes to `findings`."""
+    named = _named(header, options, findings)
+    places = _guessed(header, named) | {role: each for role, each in named.items() if each}
+    kind = Kind(options.kind or _kind(places, named, sample, options))
+    if kind is Kind.RESULTS:
+        _stand_ins(places, named, header)
+    places = {role: places[role] for role in ROLES[kind] if role in places}
+
+    for role, positions in places.items():
+        if role not in named and len(positions) > 1:
+            if role not in DESCRIPTIVE:
+                _refuse_rivals(role, positions, header, findings)
+            places[role] = positions[:1]
+    if not header_score(header.cells, options) and (not named or has_figures(header.cells)):
+        findings.refuse(
+            None,
+            None,
+            f"No row names the columns in a way that is known. Head them {EXAMPLES}, with commas, "
+            "semicolons or tabs between, or say which column is which.",
         )
+    elif not findings.problems:
+        _check_complete(kind, places, named, header, findings)
+    return Columns(header, kind, places)
 
-    positions: dict[Role, int] = {}
-    for position, heading in enumerate(header.cells[:MAX_COLUMNS]):
-        role = role_of(heading)
-        if role in positions:
-            first = positions[role]
-            message = (
-                f"Columns {first + 1} ({quoted(header.cells[first])}) and {position + 1} could "
-                f"both be “{role}”. Remove or rename one of them."
+
+def _named(header: Row, options: Options, findings: Findings) -> Places:
+    named: Places = {}
+    for role, names in options.named.items():
+        named[role] = []
+        for name in names:
+            position = position_of(name, header.cells)
+            if position is None:
+                problem = no_such_column(name, header)
+            elif any(position in positions for positions in named.values()):
+                problem = f"The column {quoted(name)} was chosen twice."
+            else:
+                named[role].append(position)
+                continue
+            findings.refuse(header.line, None, problem, COLUMN_OPTIONS[role])
+    return named
+
+
+def _guessed(header: Row, named: Places) -> Places:
+    """A heading that only may hold a role, such as “Status”, gives way to one that must."""
+    taken = {position for positions in named.values() for position in positions}
+    sure: Places = defaultdict(list)
+    possible: Places = defaultdict(list)
+    for position, heading in enumerate(header.cells):
+        for role, certain in roles_of(heading).items():
+            if position not in taken and role not in named:
+                (sure if certain else possible)[role].append(position)
+    return {**possible, **sure}
+
+
+def _kind(places: Places, named: Places, sample: Sequence[Row], options: Options) -> Kind:
+    if named.get(Role.RESULT) or options.failed_when:
+        return Kind.RESULTS
+    if named.get(Role.INSPECTED) or not _missing_counts(set(places)):
+        return Kind.TALLIES
+    if outcomes := places.get(Role.FAILED, []) + places.get(Role.PASSED, []):
+        # With no unit beside them, 0 and 1 under “Failed” are counts that lack their “Inspected”.
+        counts = any(row.cell(place)[:1].isdecimal() for row in sample for place in outcomes)
+        return Kind.TALLIES if counts and Role.UNIT not in places else Kind.RESULTS
+    if Role.UNIT in places and Role.MONTH not in places:
+        # A log whose headings are not known must not pass for a list.
+        is_log = any(
+            any(map(is_result_word, r.cells)) and any(map(is_day, r.cells)) for r in sample
+        )
+        return Kind.RESULTS if is_log and Role.IN_SERVICE not in places else Kind.UNITS
+    is_log = Role.RESULT in places or (Role.MONTH in places and Role.INSPECTED not in places)
+    return Kind.RESULTS if is_log else Kind.TALLIES
+
+
+def _stand_ins(places: Places, named: Places, header: Row) -> None:
+    """In a log of results, “Inspected” heads the date, and “Passed” or “Failed” the result."""
+    if Role.MONTH not in places and Role.MONTH not in named and Role.INSPECTED in places:
+        places[Role.MONTH] = places[Role.INSPECTED]
+    chosen = named.get(Role.FAILED) or named.get(Role.PASSED)
+    outcomes = chosen or places.get(Role.FAILED, []) + places.get(Role.PASSED, [])
+    is_sure = any(roles_of(header.cells[at]).get(Role.RESULT) for at in places.get(Role.RESULT, []))
+    if outcomes and Role.RESULT not in named and (chosen or not is_sure):
+        places[Role.RESULT] = outcomes
+
+
+def _refuse_rivals(role: Role, positions: list[int], header: Row, findings: Findings) -> None:
+    first = positions[0]
+    for position in positions[1:]:
+        message = (
+            f"Columns {first + 1} ({quoted(header.cells[first])}) and {position + 1} could "
+            f"both be “{role}”. Say which, or rename one."
+        )
+        findings.refuse(header.line, header.cells[position], message, COLUMN_OPTIONS.get(role))
+
+
+def _check_complete(
+    kind: Kind, places: Places, named: Places, header: Row, findings: Findings
+) -> None:
+    needed = {
+        Kind.TALLIES: [Role.MONTH, *_missing_counts(set(places))],
+        Kind.RESULTS: [Role.MONTH, Role.RESULT],
+        Kind.UNITS: [Role.UNIT],
+    }
+    for role in (role for role in needed[kind] if role not in places):
+        if role is Role.MONTH and any(map(is_longer_than_a_month, header.cells)):
+            message = f"There is no “month” column, only years or quarters. {NO_MONTHS}"
+            findings.refuse(header.line, None, message)
+        else:
+            name = "date" if (role, kind) == (Role.MONTH, Kind.RESULTS) else role
+            message = f"There is no “{name}” column. Say which it is: the file has"
+            findings.refuse(
+                header.line, None, f"{message} {_headings(header)}.", COLUMN_OPTIONS[role]
             )
-            findings.refuse(header.line, heading, message)
-        elif role:
-            positions[role] = position
-        elif is_interval_in_other_units(heading):
+    if kind is Kind.TALLIES and Role.INTERVAL not in places and Role.INTERVAL not in named:
+        for heading in filter(is_interval_in_other_units, header.cells):
             findings.refuse(header.line, heading, "Give the interval in months.")
-    for role in _missing(set(positions)):
-        findings.refuse(header.line, None, _missing_message(role, header))
-    findings.raise_problems()
-    return Columns(header, positions)
 
 
-def _missing(roles: set[Role]) -> list[Role]:
-    missing = [] if Role.MONTH in roles else [Role.MONTH]
+def _missing_counts(roles: set[Role]) -> list[Role]:
     # Passed and failed give inspected, but a “units” beside them could be their sum or the fleet.
     can_add_up = {Role.FAILED, Role.PASSED} <= roles and Role.UNITS not in roles
-    if Role.INSPECTED not in roles and not can_add_up:
-        missing.append(Role.INSPECTED)
-    if not {Role.FAILED, Role.PASSED} & roles:
-        missing.append(Role.FAILED)
-    return missing
+    missing = [] if Role.INSPECTED in roles or can_add_up else [Role.INSPECTED]
+    return missing if {Role.FAILED, Role.PASSED} & roles else [*missing, Role.FAILED]
 
 
-def _missing_message(role: Role, header: Row) -> str:
-    if role is Role.MONTH and any(map(is_longer_than_a_month, header.cells[:MAX_COLUMNS])):
-        return f"There is no “month” column, only years or quarters. {NO_MONTHS}"
-    headings = [quoted(cell) for cell in header.cells if cell]
-    found = ", ".join(headings[:10]) + (" and more" if headings[10:] else "")
-    return f"There is no “{role}” column. Add one, or give one that name. The file has {found}."
+def _headings(header: Row) -> str:
+    return listed([cell for cell in header.cells if cell])

@@ -1,20 +1,24 @@
-"""The month or months that one cell could mean."""
+"""The day or days that one cell could mean."""
 
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from fleet.months import FIRST_YEAR, LAST_YEAR, Month
+from fleet.months import FIRST_YEAR, LAST_YEAR
 from inspections.reading.month_names import month_number
 from inspections.reading.problems import CellError, quoted
 
 NO_MONTHS = "A log needs a row for each month. The interval calculator can use yearly totals."
-SERIAL_ZERO = date(1899, 12, 30)
+SERIAL_ZERO = {1900: date(1899, 12, 30), 1904: date(1904, 1, 1)}
 LONGEST_DATE = 60
 
 TIME = re.compile(
     r"(t|,? +)([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt)?"
     r"([+-]\d\d(:?\d\d)?)?$"
+)
+PLAIN_TIME = re.compile(
+    r"[T ](?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?(?![^\0])",
+    re.ASCII,
 )
 WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[., ]*")
 ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b( of\b)?")
@@ -28,29 +32,33 @@ LONGER_PERIOD = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    """A cell's month under each date order; None where that order makes it impossible."""
+    """A cell's date under each order; None where that order makes it impossible.
 
-    day_first: Month | None
-    month_first: Month | None
+    A month with no day is read as its first.
+    """
+
+    day_first: date | None
+    month_first: date | None
     # What the cell alone leaves open, for the whole column to settle or to own up to.
+    has_day: bool = True
     has_order: bool = False
     short_year: bool = False
     serial: bool = False
-    year_first: Month | None = None
+    year_first: date | None = None
     year_could_be_day: bool = False
 
 
-def read_date(cell: str, year_cell: str = "") -> Reading:
+def read_date(cell: str, year_cell: str = "", epoch: int = 1900) -> Reading:
     """Raises `CellError`. `year_cell` completes a month given as just `Jan` or `1`."""
     if not cell:
-        raise CellError("The month is blank.")
+        raise CellError("The date is blank.")
     text = " ".join(cell.casefold().split()) if len(cell) <= LONGEST_DATE else "?"
     if LONGER_PERIOD.fullmatch(text):
         raise CellError(f"{quoted(cell)} is a year or a part of one, not a month. {NO_MONTHS}")
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
-        day = SERIAL_ZERO + timedelta(days=int(text[:5]))
-        month = _month(cell, day.year, day.month)
-        return Reading(month, month, serial=True)
+        day = SERIAL_ZERO[epoch] + timedelta(days=int(text[:5]))
+        _check_year(cell, day.year)
+        return Reading(day, day, serial=True)
     if re.fullmatch(r"\d{4}\.1", text):
         raise CellError(f"{quoted(cell)} could be January or October. Write it as YYYY-MM.")
 
@@ -62,6 +70,19 @@ def read_date(cell: str, year_cell: str = "") -> Reading:
     if year and reading.year_could_be_day and parts[-1] != year[1][2:]:
         raise CellError(f"{quoted(cell)} does not end in the row's year. Write it as YYYY-MM.")
     return reading
+
+
+def is_day(cell: str) -> bool:
+    """Whether a cell is written as a full date, and not merely a number that could be one."""
+    try:
+        return not cell.isdecimal() and read_date(cell).has_day
+    except CellError:
+        return False
+
+
+def without_times(cells: str) -> str:
+    """Many cells at once. A million times of day would each have to be read, for nothing."""
+    return PLAIN_TIME.sub("", cells) if ":" in cells else cells
 
 
 def starts_like_a_date(cell: str) -> bool:
@@ -83,20 +104,21 @@ def _read_parts(cell: str, parts: list[str]) -> Reading:
     numbers = [int(part) if part.isdecimal() else month_number(part) or 0 for part in parts]
     match shape, numbers:
         case ("Yn" | "YM", [year, number]) | ("nY" | "MY", [number, year]):
-            month = _month(cell, year, number)
+            first_day = _day(cell, year, number)
+            return Reading(first_day, first_day, has_day=False)
         case (
             ("Ynn" | "YMn", [year, number, day])
             | ("nMY", [day, number, year])
             | ("MnY", [number, day, year])
         ):
-            month = _month(cell, year, number, day)
+            found = _day(cell, year, number, day)
         case "nnY", [first, second, year]:
             return _either_order(cell, first, second, year, short_year=False)
         case _ if shape.endswith("n") and len(parts[-1]) == 2:
             return _read_short_year(cell, shape, numbers)
         case _:
             raise _unreadable(cell, shape)
-    return Reading(month, month)
+    return Reading(found, found)
 
 
 def _read_short_year(cell: str, shape: str, numbers: list[int]) -> Reading:
@@ -105,15 +127,15 @@ def _read_short_year(cell: str, shape: str, numbers: list[int]) -> Reading:
         case "nnn", [first, second, _]:
             return _either_order(cell, first, second, year, short_year=True)
         case "Mn", [number, last]:
-            month = _month(cell, year, number)
-            return Reading(month, month, short_year=True, year_could_be_day=1 <= last <= 31)
+            found, doubt = _day(cell, year, number), 1 <= last <= 31
+            return Reading(found, found, has_day=False, short_year=True, year_could_be_day=doubt)
         case "nMn", [day, number, last]:
-            month = _month(cell, year, number, day)
+            found = _day(cell, year, number, day)
             year_first = _possible(_full_year(day), number, last)
-            return Reading(month, month, short_year=True, year_first=year_first)
+            return Reading(found, found, short_year=True, year_first=year_first)
         case "Mnn", [number, day, _]:
-            month = _month(cell, year, number, day)
-            return Reading(month, month, short_year=True)
+            found = _day(cell, year, number, day)
+            return Reading(found, found, short_year=True)
     raise _unreadable(cell, shape)
 
 
@@ -139,24 +161,24 @@ def _full_year(short: int) -> int:
     return FIRST_YEAR + (short - FIRST_YEAR) % 100
 
 
-def _month(cell: str, year: int, number: int, day: int = 1) -> Month:
+def _day(cell: str, year: int, number: int, day: int = 1) -> date:
     _check_year(cell, year)
-    month = _possible(year, number, day)
-    if month is None:
+    found = _possible(year, number, day)
+    if found is None:
         raise _impossible(cell)
-    return month
+    return found
 
 
-def _possible(year: int, number: int, day: int) -> Month | None:
+def _possible(year: int, number: int, day: int) -> date | None:
     try:
-        return Month.containing(date(year, number, day))
+        return date(year, number, day)
     except ValueError:
         return None
 
 
 def _check_year(cell: str, year: int) -> None:
     if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise CellError(f"{quoted(cell)} is not a month from {FIRST_YEAR} to {LAST_YEAR}.")
+        raise CellError(f"{quoted(cell)} is not a date from {FIRST_YEAR} to {LAST_YEAR}.")
 
 
 def _impossible(cell: str) -> CellError:
@@ -167,5 +189,7 @@ def _impossible(cell: str) -> CellError:
 
 
 def _unreadable(cell: str, shape: str) -> CellError:
-    cause = "has no clear year" if shape in ("M", "n", "Mn", "nM", "nn") else "is not a month"
-    return CellError(f"{quoted(cell)} {cause}. Write it as YYYY-MM, such as 2024-03.")
+    cause = (
+        "has no clear year" if shape in ("M", "n", "Mn", "nM", "nn") else "is not a month or a day"
+    )
+    return CellError(f"{quoted(cell)} {cause}. Write it like 2024-03 or 2024-03-15.")

@@ -36,6 +36,6 @@ def open_tables(
     raise refusal("The sheet is empty." if sheets and names else "The file is empty.")
 
 
-def which_sheet(tables: Sequence[Table]) -> Problem:
+def which_sheet(tables: Sequence[Table], advice: str = "Say which.") -> Problem:
     names = listed([table.name for table in tables])
-    return Problem(None, None, f"The sheets {names} could each be the one. Say which.", "sheet")
+    return Problem(None, None, f"The sheets {names} could each be the one. {advice}", "sheet")

@@ -4,26 +4,27 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from fleet.months import Month, in_force
-from inspections.reading import Problem, TallyRow
+from inspections.reading.problems import Problem
+from inspections.reading.records import TallyRow
 
 
 def problems_for_fleet(
-    rows: Sequence[TallyRow], sizes: Mapping[Month, int], latest: Month | None = None
+    rows: Sequence[TallyRow], sizes: Mapping[Month, int], intervals: Mapping[Month, int]
 ) -> list[Problem]:
-    """`sizes` dates the fleet's size from its first month; `latest` is the last month allowed."""
-    start, problems = min(sizes), []
+    """`sizes` and `intervals` are dated from the fleet's first month. No row is before it."""
+    problems = []
     totals: Counter[Month] = Counter()
     for row in rows:
-        totals[row.month] += row.inspected
-        if row.month < start:
-            message = f"{row.month.name} is before the fleet began, in {start.name}."
-            problems.append(Problem(row.line, "month", message))
-        elif latest is not None and row.month > latest:
-            problems.append(Problem(row.line, "month", f"{row.month.name} is in the future."))
-        elif totals[row.month] > (units := in_force(sizes, row.month)):
+        if not row.extra:
+            totals[row.month] += row.inspected
+        inspected = row.inspected if row.extra else totals[row.month]
+        if inspected > (units := in_force(sizes, row.month)):
             message = (
-                f"{totals[row.month]:,} inspected in {row.month.name} is more than "
+                f"{inspected:,} inspected in {row.month.name} is more than "
                 f"the {units:,} units in the fleet."
             )
             problems.append(Problem(row.line, "inspected", message))
+        if row.group and row.group > (groups := in_force(intervals, row.month)):
+            message = f"In {row.month.name} the groups are numbered 1 to {groups}."
+            problems.append(Problem(row.line, "group out of turn", message))
     return problems

@@ -5,7 +5,15 @@ A heading counts only if every word of it is known. “Failed (%)”, “Not ins
 """
 
 import re
+from collections.abc import Mapping
 from enum import StrEnum
+from functools import lru_cache
+
+
+class Kind(StrEnum):
+    TALLIES = "tallies"
+    RESULTS = "results"
+    UNITS = "units"
 
 
 class Role(StrEnum):
@@ -16,15 +24,27 @@ class Role(StrEnum):
     PASSED = "passed"
     INTERVAL = "interval"
     UNITS = "units"
+    EXTRA = "extra"
+    GROUP = "group out of turn"
+    VOIDED = "voided"
+    NOTE = "note"
+    UNIT = "unit"
+    RESULT = "result"
+    NAME = "name"
+    LOCATION = "location"
+    IN_SERVICE = "in service"
+    OUT_OF_SERVICE = "out of service"
+    ORDER = "order"
 
 
 FILLER = re.compile(
     r"number|num|no|nr|nb|n|of|the|in|total|count|qty|quantity|pcs|pieces|each|ea|monthly"
 )
-THINGS = re.compile(
-    r"(unit|item|asset|device|component|part|lamp|bulb|light|car|railcar|wagon|vehicle|truck"
-    r"|ship|valve|detector|alarm|extinguisher|meter|pump|sensor|signal)s?|buses|equipment"
+_THING = (
+    r"(unit|asset|device|lamp|bulb|light|car|railcar|wagon|vehicle|truck|trailer|ship|vessel|valve"
+    r"|detector|alarm|extinguisher|hydrant|meter|pump|sensor|signal|machine|bus|equipment)"
 )
+THINGS = re.compile(rf"({_THING}|item|component|part)s?|buses")
 DATE_FORMAT = re.compile(r"y{2,4}|m{2,4}|dd|yyyymm(dd)?")
 _VISIT = r"(inspection|test|check)s?"
 # Matched against a heading's words once those above are dropped.
@@ -33,7 +53,8 @@ WORDINGS = {
         rf"(({_VISIT}|inspected|tested|checked|report|reporting|calendar) )?"
         r"(months?|date|year ?month|month (and )?year)"
         rf"( ({_VISIT}|inspected|tested|checked|name|start|starting|end|ending))?"
-        r"|((report|reporting) )?period"
+        r"|((report|reporting) )?period|(inspected|tested|checked) (on|at)"
+        rf"|({_VISIT} )?(date ?time|date and time|timestamp)"
     ),
     Role.YEAR: r"((calendar|inspection) )?year|yr",
     Role.INSPECTED: (
@@ -58,13 +79,61 @@ NAMES_OR_COUNTS = {
     "test": Role.INSPECTED,
     "check": Role.INSPECTED,
 }
+_ID = r"(id|identifier|no|nr|num|number|tag|code|ref)"
+_ON = r"( (date|on|from|since))?"
+# These are matched against all of a heading's words.
+WHOLE_WORDINGS = {
+    Role.UNIT: (
+        rf"{_THING}( {_ID}){{0,2}}|(facility|fleet) {_ID}|({_THING} )?(serial|tag)( {_ID})?"
+        r"|vin|barcode"
+    ),
+    Role.RESULT: (
+        rf"((overall|final) )?({_VISIT} )?(results?|outcome|verdict)"
+        r"|(result )?(pass(ed)? (or )?fail(ed)?|p f|ok (ng|nok))"
+    ),
+    Role.NAME: rf"({_THING} )?name",
+    Role.LOCATION: rf"({_THING} )?location",
+    Role.IN_SERVICE: (
+        rf"(date )?(in ?service|entered service|installed|commissioned){_ON}"
+        r"|(install|installation|commissioning|start) date"
+    ),
+    Role.OUT_OF_SERVICE: (
+        rf"(date )?(out of service|left service|retired|removed|decommissioned|scrapped){_ON}"
+        r"|(retirement|removal|disposal) date"
+    ),
+    Role.ORDER: r"((round|route) )?(order|sequence)|order (in|of) (the )?round",
+    Role.NOTE: r"(note|remark|comment)s?",
+    Role.EXTRA: r"extra",
+    Role.GROUP: r"group out of turn",
+    Role.VOIDED: r"void(ed)?",
+}
+# These hold a role only in a file with nothing surer.
+LOOSE_WORDINGS = {
+    Role.UNIT: rf"id|(item|component)( {_ID})?|{_THING} name",
+    Role.RESULT: rf"({_VISIT} )?(status|condition|finding)",
+    Role.NAME: r"description",
+    Role.LOCATION: r"site|depot|yard|building|area|place|room|zone",
+}
 OTHER_TIME_UNIT = re.compile(r"(hour|hr|day|week|wk|quarter|year|yr)s?")
 LONGER_PERIOD = re.compile(r"years?|yr|fy|quarter|qtr")
 LONGEST_HEADING = 100
 
 
-def role_of(heading: str) -> Role | None:
+@lru_cache(maxsize=4096)
+def roles_of(heading: str) -> Mapping[Role, bool]:
+    """What a heading could hold in one kind of file or another, and whether it surely would."""
     words = _words(heading)
+    phrase = " ".join(word for word in words if not DATE_FORMAT.fullmatch(word))
+    roles = {
+        role: wordings is WHOLE_WORDINGS
+        for wordings in (LOOSE_WORDINGS, WHOLE_WORDINGS)
+        for role, known in wordings.items()
+        if re.fullmatch(known, phrase)
+    }
+    return roles | {role: True} if (role := _tally_role(words)) else roles
+
+
+def _tally_role(words: list[str]) -> Role | None:
     telling = [word for word in words if not _says_nothing(word)]
     if not telling:
         # “Unit” and “Unit no.” head a column of ids, not the size of the fleet.
@@ -96,5 +165,5 @@ def _says_nothing(word: str) -> bool:
 
 def _words(heading: str) -> list[str]:
     heading = heading[:LONGEST_HEADING]
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading)  # camelCase
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", heading)  # camelCase
     return re.findall(r"[^\W_]+|[%‰$€£]", spaced.casefold())

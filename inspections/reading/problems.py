@@ -7,6 +7,9 @@ PROBLEMS_SHOWN = 20
 LINES_SHOWN = 5
 TEXTS_SHOWN = 10
 CHARACTERS_SHOWN = 40
+MAX_PROBLEMS = 100_000
+# When sheets are read together, a line's number also carries its sheet's, in multiples of this.
+SHEET_STRIDE = 10_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +28,7 @@ class Problem:
     def __str__(self) -> str:
         places = []
         if self.line is not None:
-            places.append(f"line {self.line}")
+            places.append(line_name(self.line))
         if self.column is not None:
             places.append(f"column {quoted(self.column)}")
         place = ", ".join(places)
@@ -33,11 +36,14 @@ class Problem:
 
 
 class FileError(ValueError):
-    """A file that cannot be used, with every problem found in it."""
+    """A file that cannot be used, with every problem found in it.
 
-    def __init__(self, problems: Sequence[Problem]) -> None:
-        self.problems = tuple(problems)
-        super().__init__(self.problems)
+    It is `skippable` if they are all bad rows, which could be left out.
+    """
+
+    def __init__(self, problems: Sequence[Problem], skippable: bool = False) -> None:
+        self.problems, self.skippable = tuple(problems), skippable
+        super().__init__(self.problems, skippable)
 
     def __str__(self) -> str:
         lines = [str(problem) for problem in self.problems[:PROBLEMS_SHOWN]]
@@ -47,7 +53,7 @@ class FileError(ValueError):
 
 
 class DateOrderNeeded(FileError):  # noqa: N818 (a question for the user, more than an error)
-    """The file is sound, but its months depend on whether the day or the month comes first."""
+    """The file is sound, but its dates depend on whether the day or the month comes first."""
 
 
 class CellError(ValueError):
@@ -59,19 +65,55 @@ class Findings:
     """Collects as reading goes on, so that one attempt shows everything there is to mend."""
 
     problems: list[Problem] = field(default_factory=list)
+    bad_rows: list[Problem] = field(default_factory=list)
+    questions: list[Problem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def refuse(self, line: int | None, column: str | None, message: str) -> None:
-        self.problems.append(Problem(line, column, message))
+    def refuse(
+        self, line: int | None, column: str | None, message: str, option: str | None = None
+    ) -> None:
+        """A problem that leaving out a row would not mend."""
+        self.problems.append(Problem(line, column, message, option))
+        self._check_room()
+
+    def reject(self, line: int, column: str | None, message: str) -> None:
+        self.bad_rows.append(Problem(line, column, message))
+        self._check_room()
 
     def note_lines(self, sentence: str, lines: Sequence[int]) -> None:
         """Add one note for all of `lines`, if there are any. They go in the sentence's `{}`."""
         if lines:
             self.notes.append(sentence.format(_listed_lines(lines)))
 
-    def raise_problems(self) -> None:
-        if self.problems:
-            raise FileError(sorted(self.problems, key=lambda problem: problem.line or 0))
+    def raise_problems(self, *, skipping: bool = False) -> None:
+        """Questions come last, since mending a row may answer them."""
+        if self.problems or (self.bad_rows and not skipping):
+            found = self.problems + ([] if skipping else self.bad_rows)
+            raise FileError(in_order(found), skippable=not self.problems)
+        if any(question.option == "date_order" for question in self.questions):
+            raise DateOrderNeeded(self.questions)
+        if self.questions:
+            raise FileError(self.questions)
+
+    def _check_room(self) -> None:
+        if len(self.problems) + len(self.bad_rows) > MAX_PROBLEMS:
+            message = f"There are over {MAX_PROBLEMS:,} problems. Check which column is which."
+            first = in_order(self.problems + self.bad_rows)[:PROBLEMS_SHOWN]
+            raise FileError([Problem(None, None, message), *first])
+
+
+def in_order(problems: Sequence[Problem]) -> list[Problem]:
+    return sorted(problems, key=lambda problem: problem.line or 0)
+
+
+def line_name(line: int) -> str:
+    sheet, number = divmod(line, SHEET_STRIDE)
+    return f"line {number} of sheet {sheet}" if sheet else f"line {number}"
+
+
+def folded(text: str) -> str:
+    """For comparing what a person typed with what a file has."""
+    return " ".join(text.casefold().split())
 
 
 def refusal(message: str, line: int | None = None) -> FileError:
@@ -92,7 +134,7 @@ def listed(texts: Sequence[str]) -> str:
 
 def _listed_lines(lines: Sequence[int]) -> str:
     if len(lines) == 1:
-        return f"line {lines[0]}"
-    names = [str(line) for line in lines[:LINES_SHOWN]]
+        return line_name(lines[0])
+    names = [line_name(line).removeprefix("line ") for line in lines[:LINES_SHOWN]]
     last = f"{len(lines) - LINES_SHOWN:,} more" if len(lines) > LINES_SHOWN else names.pop()
     return f"lines {', '.join(names)} and {last}"

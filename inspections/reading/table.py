@@ -46,8 +46,26 @@ class Column:
         codes = [np.fromiter(map(places.__getitem__, batch), np.int64) for batch in batches]
         return cls(list(places), np.concatenate(codes) if codes else np.zeros(0, np.int64))
 
+    @classmethod
+    def joined(cls, columns: Sequence["Column"], between: str) -> "Column":
+        """The texts of each row, side by side."""
+        left = columns[0]
+        for right in columns[1:]:
+            width = len(right.values)
+            pairs, codes = np.unique(left.codes * width + right.codes, return_inverse=True)
+            texts = [
+                f"{left.values[pair // width]}{between}{right.values[pair % width]}"
+                for pair in pairs.tolist()
+            ]
+            merged = cls.of([texts])
+            left = cls(merged.values, merged.codes[codes])
+        return left
+
     def __getitem__(self, row: int) -> str:
         return self.values[int(self.codes[row])]
+
+    def tolist(self) -> list[str]:
+        return list(map(self.values.__getitem__, self.codes.tolist()))
 
     def each(self, function: Callable[[str], object], dtype: DTypeLike = bool) -> NDArray[Any]:
         """`function` of every row, called once for each distinct text."""

@@ -79,7 +79,8 @@ def _unpacked(data: bytes, wanted: Sequence[str]) -> bytes:
     except subprocess.TimeoutExpired:
         raise refusal(TOO_LARGE) from None
     if done.returncode:
-        raise refusal(TOO_LARGE if b"memory" in done.stderr.lower() else DAMAGED)
+        out_of_room = re.search(rb"(?i)memory|limit exceeded", done.stderr)
+        raise refusal(TOO_LARGE if out_of_room else DAMAGED)
     return done.stdout
 
 

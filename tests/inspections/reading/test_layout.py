@@ -72,9 +72,9 @@ def test_everything_around_the_data_is_passed_over_and_noted():
     assert log.notes == (
         "Passed over the title on lines 1 and 2.",
         "Passed over the units of measure on line 5.",
+        "Passed over the text below the table on line 11.",
         "Passed over the repeated header on line 8.",
         "Passed over the total or summary on line 10.",
-        "Passed over the text below the table on line 11.",
     )
 
 
@@ -86,7 +86,7 @@ def test_total_rows(total):
 @pytest.mark.parametrize(
     ("last", "cause"),
     [
-        (",110,8", "month is blank"),
+        (",110,8", "date is blank"),
         ("2024-03;50;3", "not a month"),
         ("Marhc 2024,50,3", "not a month"),
         ("month,failed,inspected", "Must be a number"),

@@ -1,0 +1,96 @@
+"""A file as far as its header: the sheet, the cells, and what each column seems to hold."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+from inspections.reading.columns import COMPLETE, Columns, find_columns, header_score
+from inspections.reading.files import open_tables, which_sheet
+from inspections.reading.header import Score, find_header, rank_table
+from inspections.reading.limits import check_shape
+from inspections.reading.options import Options
+from inspections.reading.other_rows import end_of_table
+from inspections.reading.problems import SHEET_STRIDE, Findings, folded, listed, quoted
+from inspections.reading.table import BATCH_ROWS, Batch, Row, Table
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`start` is the first row of `table` below the header. `findings` may hold problems."""
+
+    options: Options
+    sheets: Sequence[str]
+    table: Table
+    start: int
+    columns: Columns
+    findings: Findings
+
+    @property
+    def sample(self) -> list[Row]:
+        return self.table.head[self.start :]
+
+    def rows_on(self, lines: Sequence[int]) -> Iterator[Row]:
+        return self.table.rows(np.flatnonzero(np.isin(self.table.lines, lines)))
+
+
+def find_layout(data: bytes, options: Options) -> Layout:
+    """Raises `FileError` only if there is no table to show."""
+    findings, score = Findings(), partial(header_score, options=options)
+    rank = partial(rank_table, score=score)
+    names, tables = open_tables(data, options.sheet, options.encoding, rank, findings)
+    if options.sheet and tables[1:]:
+        table = _together(tables, names, score, findings)
+    else:
+        table = _likeliest(tables, score, findings)
+        if others := [name for name in names if name != table.name]:
+            findings.notes.append(f"Read the sheet {quoted(table.name)}, not {listed(others)}.")
+    header = find_header(table, score)
+    start = table.head.index(header) + 1
+    columns = find_columns(header, table.head[start:], options, findings)
+    return Layout(options, names, table, start, columns, findings)
+
+
+def _likeliest(tables: Sequence[Table], score: Score, findings: Findings) -> Table:
+    # A blank form beside the filled one is no rival.
+    tables = [each for each in tables if find_header(each, score).line < each.lines[-1]] or tables
+    ranks = [rank_table(table, score) for table in tables]
+    best = max(ranks)
+    rivals = [table for table, rank in zip(tables, ranks, strict=True) if rank[0] == best[0]]
+    if rivals[1:] and best[0]:
+        together = best[0] >= COMPLETE
+        advice = "Say which, or name several to read them together." if together else "Say which."
+        findings.problems.append(which_sheet(rivals, advice))
+    return tables[ranks.index(best)]
+
+
+def _together(tables: Sequence[Table], names: list[str], score: Score, findings: Findings) -> Table:
+    """One table from sheets with the same headings, such as a sheet for each year."""
+    check_shape(rows=sum(map(len, tables)), what="The workbook")
+    headers = [find_header(table, score) for table in tables]
+    for table, header in zip(tables, headers, strict=True):
+        if _headings(header) != _headings(headers[0]):
+            message = (
+                f"The sheets {listed([tables[0].name, table.name])} have different headings, "
+                "so they cannot be read together."
+            )
+            findings.refuse(None, None, message, "sheet")
+
+    def batches() -> Iterator[Batch]:
+        for table, header in zip(tables, headers, strict=True):
+            offset = SHEET_STRIDE * (names.index(table.name) + 1)
+            start = table.head.index(header) + (table is not tables[0])
+            end = end_of_table(table, start + 1)
+            around = table.lines[np.r_[: table.head.index(header), end : len(table)]] + offset
+            findings.note_lines("Passed over the text around the table on {}.", around.tolist())
+            rows = table.rows(np.arange(start, end))
+            while some := list(islice(rows, BATCH_ROWS)):
+                yield [offset + row.line for row in some], [list(row.cells) for row in some]
+
+    return Table(batches(), epoch=tables[0].epoch)
+
+
+def _headings(header: Row) -> dict[int, str]:
+    return {position: folded(cell) for position, cell in enumerate(header.cells) if cell}

@@ -1,0 +1,82 @@
+"""The titles, totals and footnotes around the data, a row at a time."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from inspections.reading.columns import COUNTS, Columns
+from inspections.reading.dates import starts_like_a_date
+from inspections.reading.headings import Kind, Role, is_plain_unit
+from inspections.reading.problems import Findings, line_name
+from inspections.reading.table import Row, Table
+from inspections.reading.totals import is_summary_label
+from inspections.reading.verdicts import is_result_word
+
+SPLIT_NUMBER = re.compile(r"(?:^|,)[1-9]\d{0,2},\d{3}(?:,|$)")
+NUMBER_BETWEEN_SEPARATORS = re.compile(r"[,;\t|] ?\d[-\d/.]*[,;\t|]")
+MOST_FOOTNOTES = 100
+
+
+def check_titles(rows: Sequence[Row], columns: Columns, findings: Findings) -> None:
+    # Sorting a whole sheet can leave its header below the data.
+    for row in rows:
+        has_count = any(columns.cell(row, role)[:1].isdecimal() for role in COUNTS)
+        result = columns.cell(row, Role.RESULT)
+        has_result = is_result_word(result) or len(result) == 1 or result.isdecimal()
+        if (has_count or has_result) and starts_like_a_date(columns.cell(row, Role.MONTH)):
+            message = (
+                "This looks like data, but the header is below it, on "
+                f"{line_name(columns.header.line)}. Move the header to the top."
+            )
+            findings.refuse(row.line, None, message)
+    findings.note_lines("Passed over the title on {}.", [row.line for row in rows])
+
+
+def is_units_row(row: Row, columns: Columns) -> bool:
+    return columns.kind is not Kind.UNITS and all(
+        is_plain_unit(columns.cell(row, role)) for role in columns.places if role is not Role.NOTE
+    )
+
+
+def end_of_table(table: Table, start: int) -> int:
+    """The first of the footnotes, or the table's length if it has none."""
+    last = list(table.rows(np.arange(max(start, len(table) - MOST_FOOTNOTES), len(table))))
+    end = len(table)
+    while last and _is_footnote(last.pop()):
+        end -= 1
+    return end
+
+
+def _is_footnote(row: Row) -> bool:
+    text, *more = (cell for cell in row.cells if cell)
+    # One word with a digit in it is more likely a unit that lacks its date and result.
+    is_id = " " not in text and any(map(str.isdecimal, text))
+    return not (more or is_id or NUMBER_BETWEEN_SEPARATORS.search(text) or starts_like_a_date(text))
+
+
+def kind_of_other_row(row: Row, columns: Columns, key: Role) -> str | None:
+    """What a row is, if it is not data. `key` is the column that every row of data fills."""
+    cell = columns.cell(row, key)
+    if cell and cell.casefold() == columns.cell(columns.header, key).casefold():
+        # A second header in another order would put its rows' numbers in the wrong columns.
+        same = all(
+            row.cell(at).casefold() == columns.header.cell(at).casefold() for at in columns.used
+        )
+        return "the repeated header" if same else None
+    if cell:
+        return "the total or summary" if is_summary_label(cell) else None
+    labels = [*columns.other_cells(row), *row.cells[:1], columns.cell(row, Role.UNIT)]
+    has_result = is_result_word(columns.cell(row, Role.RESULT))
+    if any(map(is_summary_label, [*labels, columns.cell(row, Role.NOTE)])) and not has_result:
+        return "the total or summary"
+    if key is Role.MONTH and not any(
+        columns.cell(row, r) for r in columns.places if r != Role.NOTE
+    ):
+        return "the text with no month or counts"
+    return None
+
+
+def has_split_number(row: Row) -> bool:
+    """An unquoted `1,000` pushes the cells after it into the wrong columns."""
+    return bool(SPLIT_NUMBER.search(",".join(row.cells)))

@@ -1,0 +1,60 @@
+"""A file's records, whatever their kind."""
+
+from dataclasses import replace
+
+from inspections.reading.body import Body
+from inspections.reading.calendars import Span
+from inspections.reading.dates import NO_MONTHS
+from inspections.reading.headings import Kind
+from inspections.reading.layout import Layout, find_layout
+from inspections.reading.options import Options
+from inspections.reading.problems import FileError, in_order, refusal
+from inspections.reading.records import Records, TallyFile
+from inspections.reading.results import results_in
+from inspections.reading.tallies import tallies_in
+from inspections.reading.units import units_in
+
+ROWS_OF = {Kind.TALLIES: "months", Kind.RESULTS: "results", Kind.UNITS: "units"}
+
+
+def read_records(data: bytes, options: Options | None = None, span: Span | None = None) -> Records:
+    """Read a file, or raise a `FileError` that lists all that is wrong with it.
+
+    An inspection dated outside `span` is a bad row.
+    """
+    return records_in(find_layout(data, options or Options()), span or Span())
+
+
+def read_tallies(data: bytes, *, date_order: str | None = None) -> TallyFile:
+    """`read_records`, for a file that must hold monthly counts."""
+    records = read_records(data, Options(date_order=date_order))
+    if not isinstance(records, TallyFile):
+        raise refusal(f"The file has {ROWS_OF[records.kind]} by name, not monthly counts.")
+    return records
+
+
+def records_in(layout: Layout, span: Span) -> Records:
+    """The second half of `read_records`. It adds to the layout's findings, so call it once."""
+    findings, kind = layout.findings, layout.columns.kind
+    findings.raise_problems()
+    body = Body(layout)
+    if not len(body):
+        findings.raise_problems()
+        raise refusal(f"There are no {ROWS_OF[kind]} below the header.", layout.columns.header.line)
+
+    records: Records
+    if kind is Kind.UNITS:
+        records = units_in(body)
+    else:
+        records = tallies_in(body, span) if kind is Kind.TALLIES else results_in(body, span)
+    if not body.sound.any():
+        problems = in_order(findings.problems + findings.bad_rows)
+        # A table of years has one thing wrong with it, however many rows it has.
+        yearly = [problem for problem in problems if problem.message.endswith(NO_MONTHS)]
+        raise FileError(yearly[:1] or problems)
+    findings.raise_problems(skipping=layout.options.skip_bad_rows)
+    body.note_ignored_columns()
+    skipped = in_order(findings.bad_rows)
+    lines = list(dict.fromkeys(problem.line or 0 for problem in skipped))
+    findings.note_lines("Skipped {}, as you chose.", lines)
+    return replace(records, notes=tuple(findings.notes), skipped=tuple(skipped))

@@ -1,0 +1,150 @@
+"""Read a result for each inspection: `[unit,]date,result`."""
+
+from functools import partial
+
+import numpy as np
+
+from fleet.months import Month
+from inspections.reading import verdicts
+from inspections.reading.body import Body
+from inspections.reading.calendars import Span, months_of, read_days, reject_outside
+from inspections.reading.columns import position_of
+from inspections.reading.counts import decimal_mark_of
+from inspections.reading.figures import BLANK, Figures, read_cell
+from inspections.reading.headings import Role, roles_of
+from inspections.reading.marks import Marks
+from inspections.reading.problems import CellError, Problem, listed, quoted
+from inspections.reading.records import NAME_LENGTH, NOTE_LENGTH, ResultFile, TallyFile
+from inspections.reading.table import Column, Flags, Ints
+from inspections.reading.tallies import added_up, disagreements
+from inspections.reading.units import read_ids
+
+# Fewer numbers in a row than this could well be a first round of units 1, 2, 3.
+FEWEST_ROW_NUMBERS = 20
+
+
+def results_in(body: Body, span: Span) -> ResultFile | TallyFile:
+    """With no column of units, the results are added up into monthly tallies."""
+    by_unit = Role.UNIT in body.columns
+    ids = read_ids(body) if by_unit else None
+    (days,) = read_days(body, [Role.MONTH], to_the_day=by_unit)
+    reject_outside(body, days, span, to_the_day=by_unit)
+    failed, sound = _read_failed(body), body.sound
+    days, failed = days[sound], failed[sound]
+    body.keep(sound)
+    months = months_of(days)
+    intervals = _intervals(body, months)
+
+    if ids is None:
+        body.findings.notes.append(
+            "No column names the units, so the results were added up by month."
+        )
+        for role in Role.NAME, Role.LOCATION, Role.NOTE:
+            body.ignore(role)
+        ones, never = np.ones(len(body), np.int64), np.zeros(len(body), bool)
+        figures = Figures(ones, ones * failed, intervals, ones * BLANK, ones * BLANK, never)
+        return TallyFile(added_up(body.lines, months, figures, never))
+
+    ids, given = ids.take(sound), intervals != BLANK
+    _ask_about_row_numbers(body, ids)
+    dated, first = np.unique(months[given], return_index=True)
+    return ResultFile(
+        body.lines,
+        ids,
+        days,
+        failed,
+        remarks=body.description(Role.NOTE, NOTE_LENGTH),
+        names=body.description(Role.NAME, NAME_LENGTH),
+        locations=body.description(Role.LOCATION, NAME_LENGTH),
+        intervals=dict(
+            zip(map(Month, dated.tolist()), intervals[given][first].tolist(), strict=True)
+        ),
+    )
+
+
+def _read_failed(body: Body) -> Flags:
+    column, chosen = body.column(Role.RESULT), body.options.failed_when
+    if chosen:
+        rule = verdicts.chosen_rule(chosen, decimal_mark_of(column.values, body.table.separator))
+    else:
+        rule = _usual_rule(body, column)
+
+    def is_failure(cell: str) -> bool:
+        if not cell:
+            raise CellError("The result is blank.")
+        return rule(cell)
+
+    values = body.read_each(Role.RESULT, is_failure, column)
+    failures, passes = (
+        [cell for cell, value in zip(column.values, values, strict=True) if value is wanted]
+        for wanted in (True, False)
+    )
+    if chosen and not failures:
+        body.findings.notes.append(f"No result matches {listed(chosen)}, so none failed.")
+    elif not {*map(verdicts.word, failures + passes)} <= {"pass", "passed", "fail", "failed"}:
+        body.findings.notes.append(
+            f"Took {listed(failures) or 'nothing'} as failed, and {listed(passes) or 'nothing'} "
+            "as passed."
+        )
+    return np.array(values, bool)[column.codes]
+
+
+def _usual_rule(body: Body, column: Column) -> verdicts.Rule:
+    """Where the words do not say which is a failure, asks, and takes all as passes meanwhile."""
+    cells = [cell for cell in column.values if cell]
+    answers, yes_is_failure = verdicts.answers_yes_or_no(cells), _yes_is_failure(body)
+    words = {verdicts.word(cell): cell for cell in reversed(cells)}
+    if yes_is_failure is None and answers == {"f"}:
+        answers = set()
+    is_score = any(word[:1].isdecimal() and word not in answers for word in words)
+    if (
+        cells
+        and (is_score or not answers)
+        and not words.keys() & (verdicts.PASSES | verdicts.FAILURES)
+    ):
+        unclear, cause = cells[0], f"Its values, {listed(cells)}, are not words for pass and fail."
+    elif answers and yes_is_failure is None:
+        unclear = next(cell for cell in cells if verdicts.word(cell) in answers)
+        cause = f"{quoted(unclear)} could mean passed or failed."
+    else:
+        return verdicts.usual_rule(answers, bool(yes_is_failure))
+    line = int(body.lines[column.first_rows[column.values.index(unclear)]])
+    message = f"{cause} Say which values are failures."
+    heading = body.columns.heading(Role.RESULT)
+    body.findings.questions.append(Problem(line, heading, message, "failed_when"))
+    return lambda cell: False
+
+
+def _yes_is_failure(body: Body) -> bool | None:
+    """Under “Failed”, yes is a failure. Under “Result”, nobody can tell."""
+    (position,), headings = body.columns.places[Role.RESULT], body.columns.header.cells
+    for role in Role.FAILED, Role.PASSED:
+        if position in (position_of(name, headings) for name in body.options.named.get(role, ())):
+            return role is Role.FAILED
+    roles = roles_of(headings[position])
+    return True if Role.FAILED in roles else False if Role.PASSED in roles else None
+
+
+def _intervals(body: Body, months: Ints) -> Ints:
+    """Beside a unit, “interval” may be that unit's own. It is the fleet's if a month has one."""
+    read = partial(read_cell, role=Role.INTERVAL, marks=Marks(frozenset(), frozenset()))
+    try:
+        numbers = body.column(Role.INTERVAL).each(read, np.int64)
+        if not disagreements(months, numbers, body.sound):
+            return numbers
+    except CellError:
+        pass
+    body.ignore(Role.INTERVAL)
+    return np.full(len(body), BLANK)
+
+
+def _ask_about_row_numbers(body: Body, ids: Column) -> None:
+    heading = body.columns.heading(Role.UNIT)
+    if Role.UNIT in body.options.named or roles_of(heading).get(Role.UNIT):
+        return
+    if len(ids.values) == len(body) >= FEWEST_ROW_NUMBERS and "".join(ids.values).isdecimal():
+        message = (
+            "No number comes twice, so they could be the rows’ and not the units’. "
+            "Say which column has the units, if any does."
+        )
+        body.findings.questions.append(Problem(None, heading, message, "unit_column"))

@@ -1,0 +1,90 @@
+"""Read units' ids, and a list of units: `unit[,name][,location][,in service][,out of service]`."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from inspections.reading.body import Body
+from inspections.reading.calendars import read_days
+from inspections.reading.counts import read_number
+from inspections.reading.dates import starts_like_a_date
+from inspections.reading.headings import Role
+from inspections.reading.problems import CellError, line_name, listed, quoted
+from inspections.reading.records import ID_LENGTH, NAME_LENGTH, UnitFile
+from inspections.reading.table import Column, Ints
+
+BETWEEN_PARTS = " / "
+SERVICE_DATES = (Role.IN_SERVICE, Role.OUT_OF_SERVICE)
+MOST_IDS_COMPARED = 200_000
+
+
+def read_ids(body: Body) -> Column:
+    """Ids are text, and are compared letter for letter: 007 is not 7."""
+    parts = [body.text(position) for position in body.columns.places[Role.UNIT]]
+    ids = Column.joined(parts, BETWEEN_PARTS)
+    blank = BETWEEN_PARTS * (len(parts) - 1)
+    if not "".join(ids.values).isprintable():
+        ids = ids.rewritten(lambda text: text if text == blank else " ".join(text.split()))
+    if parts[1:]:
+        ids = ids.rewritten(lambda text: "" if text == blank else text.strip())
+    messages = {
+        code: f"An id has at most {ID_LENGTH} characters." if text else "The unit is blank."
+        for code, text in enumerate(ids.values)
+        if not 0 < len(text) <= ID_LENGTH
+    }
+    body.reject_values(Role.UNIT, ids, messages)
+    if len(ids.values) <= MOST_IDS_COMPARED:
+        _note_lookalikes(body, ids)
+    return ids
+
+
+def units_in(body: Body) -> UnitFile:
+    ids = read_ids(body)
+    first = ids.first_rows[ids.codes]
+    for row in np.flatnonzero((first != np.arange(len(body))) & body.sound).tolist():
+        earlier = line_name(int(body.lines[first[row]]))
+        body.reject(row, Role.UNIT, f"{quoted(ids[row])} is already listed, on {earlier}.")
+
+    dated = [role for role in SERVICE_DATES if _holds_dates(body, role)]
+    days = dict(zip(dated, read_days(body, dated, to_the_day=True), strict=True))
+    never = np.full(len(body), "NaT", "datetime64[D]")
+    entered, left = (days.get(role, never) for role in SERVICE_DATES)
+    if not body.findings.questions:
+        for row in np.flatnonzero(left < entered).tolist():
+            body.reject(row, Role.OUT_OF_SERVICE, "The unit leaves service before it enters it.")
+
+    order = _order_of_round(body)
+    rows = order[body.sound[order]]
+    names, locations = (body.description(r, NAME_LENGTH) for r in (Role.NAME, Role.LOCATION))
+    texts = (column.take(rows) for column in (ids, names, locations))
+    return UnitFile(body.lines[rows], *texts, entered[rows], left[rows])
+
+
+def _holds_dates(body: Body, role: Role) -> bool:
+    """“In service” may just as well head a column of yes and no."""
+    cells = [cell for cell in body.column(role).values if cell]
+    if cells and role not in body.options.named and not any(map(starts_like_a_date, cells)):
+        body.ignore(role)
+        return False
+    return bool(cells)
+
+
+def _order_of_round(body: Body) -> Ints:
+    """By the “order” column if it holds numbers, with blanks last. Otherwise as listed."""
+    try:
+        places = body.column(Role.ORDER).each(lambda c: read_number(c, ".") if c else np.inf, float)
+    except CellError:
+        body.ignore(Role.ORDER)
+        return np.arange(len(body))
+    return np.argsort(places, kind="stable")
+
+
+def _note_lookalikes(body: Body, ids: Column) -> None:
+    alike = defaultdict(list)
+    for text in filter(None, ids.values):
+        alike[text.casefold().lstrip("0").replace(" ", "")].append(text)
+    if twins := next((texts for texts in alike.values() if texts[1:]), None):
+        body.findings.notes.append(
+            f"Took ids that differ only in capitals, spaces or leading zeros, "
+            f"like {listed(twins)}, as different units."
+        )

@@ -6,7 +6,17 @@ from functools import lru_cache
 from django.utils import timezone
 
 from analytics import procedure
-from analytics.procedure import Band, Evidence, History, Method, Opening, Replay, Settings, Tally
+from analytics.procedure import (
+    Band,
+    Evidence,
+    History,
+    Method,
+    Opening,
+    Replay,
+    Roster,
+    Settings,
+    Tally,
+)
 from fleet import clock
 from fleet import selectors as fleet_selectors
 from fleet.models import Fleet
@@ -34,12 +44,19 @@ def replay_fleet(fleet: Fleet, now: datetime | None = None) -> Replay:
         interval_changes=intervals,
         size_changes=sizes,
         settings_changes=settings,
+        roster=_roster(fleet),
     )
     return procedure.replay(
         history,
         closed_through=clock.last_lapsed_month(fleet.time_zone, moment),
         current_month=clock.current_month(fleet.time_zone, moment),
     )
+
+
+def _roster(fleet: Fleet) -> Roster | None:
+    if fleet.roster_from is None:
+        return None
+    return Roster(fleet.roster_from, dict(fleet.summaries.values_list("month", "counts")))
 
 
 def band_for(opening: Opening, evidence: Evidence | None) -> Band | None:

@@ -9,6 +9,7 @@ from django.http import Http404
 
 from fleet import access
 from fleet.models import Fleet, Role, Round, User
+from fleet.models.units import LIVE
 from fleet.months import Month
 from inspections.models import Entry
 
@@ -44,23 +45,33 @@ class Work:
     def late(self) -> int:
         """Left over from months that have closed."""
         previous = self.unlogged_round
+        if self.round.by_unit:
+            return min(done.still_late for done in (self.round, previous or self.round))
         owed = previous.late - previous.inspected if previous else self.round.late
         return min(max(owed - self.round.inspected, 0), self.round.remaining)
 
 
+def live_entries(fleet: Fleet) -> QuerySet[Entry]:
+    """All but those of an import that is undone, or not yet whole."""
+    return fleet.entries.filter(LIVE)
+
+
 def counted_entries(fleet: Fleet) -> QuerySet[Entry]:
     """The entries that the procedure works from."""
-    return fleet.entries.filter(voided=False, extra=False)
+    entries = live_entries(fleet).filter(voided=False, extra=False)
+    return entries.filter(month__lt=fleet.roster_from) if fleet.roster_from else entries
 
 
 def entries_with_history(fleet: Fleet) -> QuerySet[Entry]:
-    return fleet.entries.select_related("created_by", "source").prefetch_related(
-        "corrections__created_by"
+    return (
+        live_entries(fleet)
+        .select_related("created_by", "source")
+        .prefetch_related("corrections__created_by")
     )
 
 
 def get_entry(user: User, entry_id: int, role: Role = Role.VIEWER) -> Entry:
-    entry = Entry.objects.filter(pk=entry_id).first()
+    entry = Entry.objects.filter(LIVE, pk=entry_id).first()
     if entry is None:
         raise Http404("Not found.")
     entry.fleet = access.get_fleet(user, entry.fleet_id, role)

@@ -45,12 +45,10 @@ def record(
 
     A request that repeats a `request_key` saves nothing, and gets the same entry back.
     """
-    if len(request_key) > KEY_LENGTH or not request_key.isprintable():
-        raise InputError("Idempotency-Key", f"Must be up to {KEY_LENGTH} printable characters.")
     if len(note) > NOTE_LENGTH:
         raise InputError("note", f"Keep the note within {NOTE_LENGTH} characters.")
     asked = [[str(value) for value in draft.values.values()] for draft in drafts]
-    digest = hashlib.sha256(repr([asked, note]).encode()).hexdigest()
+    digest = request_digest(request_key, [asked, note])
     with changing(fleet, reads_replay=False) as locked:
         if earlier := already_saved(locked, by, request_key):
             if earlier.request_digest != digest:
@@ -67,6 +65,13 @@ def record(
                 locked.entries.create(**draft.values, **request, note=note, created_by=by)
             )
     return entries[0]
+
+
+def request_digest(request_key: str, asked: object) -> str:
+    """A hash of what a request asked, to tell a repeat from another use of its key."""
+    if len(request_key) > KEY_LENGTH or not request_key.isprintable():
+        raise InputError("Idempotency-Key", f"Must be up to {KEY_LENGTH} printable characters.")
+    return hashlib.sha256(repr(asked).encode()).hexdigest()
 
 
 def already_saved(fleet: Fleet, by: User, request_key: str) -> Entry | None:
@@ -109,6 +114,11 @@ def check(fleet: Fleet, draft: Draft, *, replacing: Entry | None = None) -> None
         raise InputError(
             "month", f"{month.name} is before the fleet began, in {fleet.start_month.name}."
         )
+    if fleet.has_roster_in(month):
+        raise InputError(
+            "month",
+            f"In {month.name} this fleet keeps a roster: record a result for each unit instead.",
+        )
 
     units = in_force(fleet_selectors.sizes(fleet), month)
     others = selectors.counted_entries(fleet).filter(month=month)
@@ -135,4 +145,6 @@ def _standing_figures(entry: Entry) -> Draft:
     entry.refresh_from_db(fields=[*FIGURES, "voided"])
     if entry.voided:
         raise ConflictError("This entry has been voided. Log a new one instead.")
+    if not selectors.live_entries(entry.fleet).filter(pk=entry.pk).exists():
+        raise ConflictError("The import that brought this entry has been undone.")
     return Draft.of(entry)

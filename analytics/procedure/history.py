@@ -62,6 +62,11 @@ class Replay:
     updates: Updates
 
     @property
+    def open_round(self) -> Round:
+        """What is recorded so far in the month of `now`."""
+        return self.rounds[self.now.month - self.rounds[0].month]
+
+    @property
     def closes(self) -> tuple[Close, ...]:
         return tuple(self.updates.closes)
 

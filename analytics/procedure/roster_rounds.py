@@ -11,6 +11,7 @@ from analytics.procedure.ring import Run, spread
 from analytics.procedure.roster import Roster
 from analytics.procedure.rounds import Opening, Round, Rounds, UnitResults
 from analytics.procedure.settings import Settings
+from analytics.procedure.stages import Stage
 from fleet import limits, summaries
 from fleet.summaries import AGED, CHECK, DAYS_IN_MONTH, FIRST, KINDS, NEVER, NEW, SOON, Counts
 
@@ -72,8 +73,7 @@ class RosterRounds:
         # With no unit in service, the last size stands in, and nothing is due.
         self._cut = replace(self._cut, units=self._roster.units or listed or self._cut.units)
         self._stages.advance(0, self._cut.units)
-        unseen = sum(run.size for run in self._unmet if math.isnan(run.first))
-        stage, stage_remaining = self._stages.standing(unseen, self._cut.units)
+        stage, stage_remaining = self._standing()
         due, late = self._queue.owed(self.month.index, listed)
         return Opening(
             month=self.month,
@@ -87,6 +87,10 @@ class RosterRounds:
             late=late,
         )
 
+    def _standing(self) -> tuple[Stage, int | None]:
+        unseen = sum(run.size for run in self._unmet if math.isnan(run.first))
+        return self._stages.standing(unseen, self._cut.units)
+
     def _round(self, opening: Opening, counts: Counts, listed: int) -> Round:
         def total(*kinds: str, suffix: str = "") -> int:
             return sum(counts.get(kind + suffix, 0) for kind in kinds)
@@ -98,6 +102,7 @@ class RosterRounds:
         checks = total(*{CHECK, SOON}.difference(aged))
         self._stages.advance(total(*KINDS) - checks, opening.units)
 
+        stage, stage_remaining = self._standing()
         shown = aged if ages else KINDS
         remaining, still_late = self._queue.owed(self.month.index, listed)
         return Round(
@@ -113,6 +118,7 @@ class RosterRounds:
                 first_looks=total(*{FIRST, NEW}.difference(aged)),
                 repair_checks=checks,
                 still_late=still_late,
+                stage_remaining=(stage_remaining or 0) if stage is opening.stage else 0,
                 queue=self._queue.copy(),
             ),
         )

@@ -54,6 +54,7 @@ class UnitResults:
     first_looks: int
     repair_checks: int
     still_late: int
+    stage_remaining: int
     queue: Queue = field(compare=False, repr=False)
 
 

@@ -6,27 +6,33 @@ from typing import Any
 from analytics import procedure
 from analytics.procedure import Replay
 from fleet.models import Fleet, Group, Round
+from fleet.months import Month
 
 
 def store(fleet: Fleet, result: Replay) -> None:
-    cuts = {done.opening.cut for done in result.rounds}
-    _keep(fleet, Group, [_group(cut, group) for cut in cuts for group in cut.groups])
+    cuts = {done.opening.cut for done in result.rounds if not done.by_unit}
+    groups = [_group(cut.month, cut.units, group) for cut in cuts for group in cut.groups]
+    if by_unit := result.open_round.by_unit:
+        queue, now = by_unit.queue, result.now
+        listed = max(queue.waiting.total(), 1)
+        groups += [_group(now.cut.month, listed, group) for group in queue.groups(now.month.index)]
+    _keep(fleet, Group, groups)
     rounds = [done for done in result.rounds if done.month <= result.now.month or done.inspected]
     _keep(fleet, Round, [_round(done, closed=done.month < fleet.open_month) for done in rounds])
 
 
-def _group(cut: procedure.Cut, group: procedure.Group) -> dict[str, Any]:
+def _group(cut_month: Month, units: int, group: procedure.Group) -> dict[str, Any]:
     return {
-        "cut_month": cut.month,
+        "cut_month": cut_month,
         "number": group.number,
         "size": group.size,
         "first_position": group.first_position,
-        "last_position": (group.first_position + group.size - 2) % cut.units + 1,
+        "last_position": (group.first_position + group.size - 2) % units + 1,
     }
 
 
 def _round(done: procedure.Round, *, closed: bool) -> dict[str, Any]:
-    opening = done.opening
+    opening, by_unit = done.opening, done.by_unit
     return {
         "month": done.month,
         "units": opening.units,
@@ -36,11 +42,15 @@ def _round(done: procedure.Round, *, closed: bool) -> dict[str, Any]:
         "group_number": opening.group.number,
         "due": opening.due,
         "late": opening.late,
-        "inspected": done.inspected,
-        "failed": done.failed,
+        "inspected": (by_unit or done).inspected,
+        "failed": (by_unit or done).failed,
         "remaining": done.remaining,
         "usable": done.usable,
         "closed": closed,
+        "by_unit": by_unit is not None,
+        "first_looks": by_unit.first_looks if by_unit else 0,
+        "repair_checks": by_unit.repair_checks if by_unit else 0,
+        "still_late": by_unit.still_late if by_unit else 0,
     }
 
 

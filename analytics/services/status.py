@@ -50,12 +50,17 @@ def _stage_remaining(result: Replay) -> int | None:
     now = result.now
     if now.stage_remaining is None:
         return None
-    done = result.rounds[now.month - result.rounds[0].month]
+    done = result.open_round
+    if done.by_unit:
+        return done.by_unit.stage_remaining
     return max(now.stage_remaining - done.inspected, 0)
 
 
 def _still_late(fleet: Fleet, result: Replay) -> bool:
     open_rounds = [done for done in result.rounds if done.month >= fleet.open_month]
+    if open_rounds[0].by_unit:
+        so_far = (done.by_unit for done in open_rounds if done.month <= result.now.month)
+        return all(by_unit and by_unit.still_late for by_unit in so_far)
     return open_rounds[0].opening.late > sum(done.inspected for done in open_rounds)
 
 

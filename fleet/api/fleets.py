@@ -23,6 +23,7 @@ class FleetSerializer(Output):
         model = Fleet
         fields = (
             *("id", "name", "units", "interval_months", "start_month", "established", "time_zone"),
+            "roster_from",
             *SETTINGS,
             *("role", "archived", "created_at"),
         )

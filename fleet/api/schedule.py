@@ -22,6 +22,7 @@ class MonthSerializer(Output):
         fields = (
             *("month", "units", "interval_months", "stage", "group"),
             *("due", "late", "inspected", "failed", "remaining", "usable", "closed"),
+            *("by_unit", "first_looks", "repair_checks"),
         )
 
 

@@ -3,6 +3,7 @@ from fleet.models.fleets import Fleet, Membership, Method, Role, Trigger
 from fleet.models.people import ApiToken, User
 from fleet.models.presence import Presence
 from fleet.models.schedule import Group, Round, Stage
+from fleet.models.units import Unit, UnitChange
 
 __all__ = [
     "ApiToken",
@@ -18,5 +19,7 @@ __all__ = [
     "SizeChange",
     "Stage",
     "Trigger",
+    "Unit",
+    "UnitChange",
     "User",
 ]

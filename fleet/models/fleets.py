@@ -1,6 +1,8 @@
 """A fleet, its settings, and who has a role in it."""
 
+from datetime import date
 from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
 
 from django.db import models
 from django.urls import reverse
@@ -79,6 +81,8 @@ class Fleet(SettingsColumns):
     name = models.CharField(max_length=NAME_LENGTH)
     start_month = MonthField()
     established = models.BooleanField(default=False)
+    # From this month it keeps a result for each unit, in place of monthly counts.
+    roster_from = MonthField(null=True, blank=True)
     time_zone = models.CharField(max_length=64, default="UTC")
     created_at = models.DateTimeField(auto_now_add=True)
     archived_at = models.DateTimeField(null=True, blank=True)
@@ -102,6 +106,10 @@ class Fleet(SettingsColumns):
             within("units", limits.UNITS),
             within("interval_months", limits.INTERVAL_MONTHS),
             is_month("start_month"),
+            models.CheckConstraint(
+                condition=models.Q(roster_from__gte=models.F("start_month")),
+                name="fleet_roster_within_history",
+            ),
             models.CheckConstraint(condition=~models.Q(name=""), name="fleet_has_name"),
         ]
 
@@ -123,6 +131,13 @@ class Fleet(SettingsColumns):
     def current_month(self) -> Month:
         """Time stands still for an archived fleet."""
         return clock.current_month(self.time_zone, self.archived_at or timezone.now())
+
+    @property
+    def today(self) -> date:
+        return (self.archived_at or timezone.now()).astimezone(ZoneInfo(self.time_zone)).date()
+
+    def has_roster_in(self, month: Month) -> bool:
+        return self.roster_from is not None and self.roster_from <= month
 
     @property
     def working_month(self) -> Month:

@@ -18,7 +18,10 @@ class Stage(models.TextChoices):
 
 
 class Group(models.Model):
-    """One month's share of the fleet, as cut in `cut_month`. Positions count from 1."""
+    """One month's share of the fleet, as cut in `cut_month`. Positions count from 1.
+
+    A roster keeps only the groups in force, and their positions are in its queue as it now stands.
+    """
 
     fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="groups")
     cut_month = MonthField()
@@ -56,13 +59,19 @@ class Round(models.Model):
     remaining = models.PositiveIntegerField()
     usable = models.BooleanField()
     closed = models.BooleanField()
+    # For a roster. `inspected` includes its first looks and repair checks, which are not evidence.
+    by_unit = models.BooleanField(default=False)
+    first_looks = models.PositiveIntegerField(default=0)
+    repair_checks = models.PositiveIntegerField(default=0)
+    still_late = models.PositiveIntegerField(default=0)
 
     class Meta:
         ordering = ["-month"]
         constraints = [
             models.UniqueConstraint(fields=["fleet", "month"], name="round_once"),
             models.CheckConstraint(
-                condition=models.Q(inspected__lte=models.F("units")), name="round_within_fleet"
+                condition=models.Q(inspected__lte=models.F("units")) | models.Q(by_unit=True),
+                name="round_within_fleet",
             ),
             one_of("stage", Stage.values),
             is_month("month"),

@@ -40,6 +40,10 @@ def cancel_planned_interval(fleet: Fleet) -> None:
     _cancel(fleet, IntervalChange, Q(effective_month__gt=fleet.working_month))
 
 
+def cancel_sizes_after(fleet: Fleet, month: Month) -> None:
+    _cancel(fleet, SizeChange, Q(effective_month__gt=month))
+
+
 def set_interval(fleet: Fleet, by: User, interval_months: int, month: Month, reason: str) -> None:
     """From `month` on, replacing any change dated then or later."""
     limits.INTERVAL_MONTHS.check("interval_months", interval_months)

@@ -54,6 +54,8 @@ def update_fleet(
     with changing(fleet) as locked:
         units_before = locked.units
         changed = {name for name, value in values.items() if getattr(locked, name) != value}
+        if locked.roster_from:
+            _refuse_for_roster(locked, changed, effective_month if "units" in values else None)
         for name in changed:
             setattr(locked, name, values[name])
         locked.name = locked.name.strip()
@@ -94,6 +96,17 @@ def _check(fleet: Fleet) -> None:
         raise InputError("start_month", "Is too far in the future: the latest is next month.")
 
 
+def _refuse_for_roster(fleet: Fleet, changed: set[str], resized_from: Month | None) -> None:
+    if "start_month" in changed:
+        raise InputError(
+            "start_month", "For a roster, change the month in which the roster starts."
+        )
+    if ("units" in changed or resized_from) and fleet.has_roster_in(
+        resized_from or fleet.working_month
+    ):
+        raise InputError("units", "A roster’s size follows its list: add or retire units there.")
+
+
 def _refuse_new_beginnings(changed: set[str]) -> None:
     if "interval_months" in changed:
         raise InputError(
@@ -111,7 +124,8 @@ def _resize(fleet: Fleet, by: User, units: int, month: Month, reason: str) -> No
         raise InputError(
             "effective_month", f"Must be from {fleet.start_month.name} to {latest.name}."
         )
-    if too_many := fleet.rounds.filter(month__gte=month, inspected__gt=units).first():
+    tallied = fleet.rounds.filter(by_unit=False, month__gte=month)
+    if too_many := tallied.filter(inspected__gt=units).first():
         raise InputError(
             "units",
             f"{too_many.inspected:,} were inspected in {too_many.month.name}, which is more than "

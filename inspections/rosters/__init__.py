@@ -1,1 +1,1 @@
-"""Pages and API routes for named units and their results."""
+"""Named units and their results: services, pages and API routes."""

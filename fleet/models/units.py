@@ -1,0 +1,104 @@
+"""The named units of a fleet that keeps a roster."""
+
+from typing import ClassVar, Self
+
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+
+from fleet.models.fleets import Fleet
+from fleet.models.people import User
+from fleet.months import Month
+from fleet.summaries import NEVER
+
+TEXT_LENGTH = 200
+PARTICULARS = ("code", "name", "location", "in_service", "out_of_service")
+# A row that came from a file counts only while that import is live.
+LIVE = Q(source=None) | Q(source__live=True)
+
+
+class Particulars(models.Model):
+    """`code` is the owner's own id for the unit. With no `in_service`, it was always there."""
+
+    code = models.CharField(max_length=TEXT_LENGTH)
+    name = models.CharField(max_length=TEXT_LENGTH, blank=True)
+    location = models.CharField(max_length=TEXT_LENGTH, blank=True)
+    in_service = models.DateField(null=True, blank=True)
+    out_of_service = models.DateField(null=True, blank=True)
+
+    class Meta:
+        abstract = True
+        constraints: ClassVar[list[models.BaseConstraint]] = [
+            models.CheckConstraint(condition=~Q(code=""), name="%(class)s_has_code"),
+            models.CheckConstraint(
+                condition=Q(out_of_service__gte=F("in_service")), name="%(class)s_dates_in_order"
+            ),
+        ]
+
+
+class Units(models.QuerySet["Unit"]):
+    def live(self) -> Self:
+        return self.filter(LIVE)
+
+    def queue(self, month: Month) -> Self:
+        """Those in service at the month's end: longest waiting first, then in the round's order."""
+        staying = Q(out_of_service=None) | Q(out_of_service__gte=(month + 1).first_day)
+        serving = self.live().filter(staying, waiting_since__lte=month.index)
+        return serving.order_by("waiting_since", "position", "id")
+
+
+class Unit(Particulars):
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="roster", db_index=False)
+    position = models.BigIntegerField()
+    source = models.ForeignKey(
+        "inspections.Import", models.PROTECT, null=True, blank=True, related_name="units"
+    )
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    # Its `fleet.summaries.Standing`, kept in step with its results.
+    waiting_since = models.PositiveIntegerField(default=NEVER)
+    last_inspected = models.DateField(null=True, blank=True)
+    inspected = models.PositiveIntegerField(default=0)
+    failed = models.PositiveIntegerField(default=0)
+    waited_days = models.PositiveIntegerField(default=0)
+    # The fleet's revision that last touched it, so an import can tell what changed meanwhile.
+    revision = models.PositiveIntegerField(default=0)
+
+    objects = Units.as_manager()
+
+    class Meta:
+        ordering = ["position", "id"]
+        indexes = [
+            models.Index(fields=["fleet", "position"], name="unit_order"),
+            models.Index(fields=["fleet", "waiting_since", "position"], name="unit_queue"),
+        ]
+        constraints = [
+            *Particulars.Meta.constraints,
+            models.UniqueConstraint(fields=["fleet", "code"], name="unit_once"),
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("unit", args=[self.pk])
+
+    @property
+    def is_retired(self) -> bool:
+        return self.out_of_service is not None and self.out_of_service <= self.fleet.today
+
+
+class UnitChange(Particulars):
+    """A unit's particulars as they were before someone changed them."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="changes")
+    reason = models.TextField(blank=True)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.code

@@ -1,0 +1,169 @@
+"""Bringing in a file's units and results, while other people go on saving.
+
+Call these outside any transaction, since each takes the fleet's lock only in short turns:
+
+    # Once, if the fleet has no roster yet. No result may be dated before that month.
+    units.start_roster(fleet, by, month)       # or units.create_roster_fleet(by, [], name=…)
+
+    source = fleet.imports.create(file_name=name, created_by=by, live=False)
+    listed, results = [NewUnit("007", location="Yard")], [NewResult("007", day, "failed")]
+    written = bulk.write(source, listed, results)
+    bulk.publish(source)                       # now all of it counts
+    bulk.undo(source)                          # now none of it does
+
+`preview` says what `write` would do. All three others are safe to run again after a crash. Never
+set `live` yourself on an import that has units or results: the summaries would not follow.
+
+- A result is skipped if the fleet has or had one for that unit, date and outcome, so a result that
+  someone has since corrected or voided does not come back.
+- A unit that is already on the roster is left as it is. One that only the results name is added.
+- A new unit with no `in_service` was there from the start if the roster has no results yet.
+  Otherwise it entered service on the day of its first result, or today.
+- An undo keeps a unit that has results from elsewhere, or that someone has edited.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from fleet.errors import ConflictError
+from fleet.limits import InputError
+from fleet.models import Fleet, Unit
+from fleet.models.units import PARTICULARS
+from inspections.models import FINDING, Import, Result, ResultCorrection
+from inspections.rosters import ledger, rows, units
+from inspections.rosters.drafts import NewResult, NewUnit
+from inspections.rosters.publishing import hidden_turn, publish, undo
+
+__all__ = ["NewResult", "NewUnit", "Written", "preview", "publish", "undo", "write"]
+
+BATCH_RESULTS = 4000
+
+
+@dataclass
+class Written:
+    """`after_retirement` counts new results for units that the roster says had left service."""
+
+    units: int = 0
+    results: int = 0
+    skipped: int = 0
+    after_retirement: int = 0
+
+
+@dataclass
+class _Batch:
+    units: dict[str, NewUnit] = field(default_factory=dict)
+    results: list[NewResult] = field(default_factory=list)
+
+
+def preview(fleet: Fleet, listed: Sequence[NewUnit], results: Sequence[NewResult]) -> Written:
+    """What `write` would add and skip. It raises the same `InputError`s, and writes nothing."""
+    written = Written()
+    for batch in _batches(fleet, listed, results):
+        _sift(fleet, batch, ledger.live_sources(fleet), written)
+    units.check_room(fleet, written.units)
+    return written
+
+
+def write(
+    source: Import,
+    listed: Sequence[NewUnit],
+    results: Sequence[NewResult],
+    progress: Callable[[float], object] = lambda share: None,
+) -> Written:
+    """Store what is new, hidden. Bad input raises `InputError` before anything is stored.
+
+    `progress` is told the share done after each batch, and may raise to stop the work.
+    """
+    fleet, written = Fleet.objects.get(pk=source.fleet_id), Written()
+    if source.live:
+        raise ConflictError("An import that is live takes no more rows.")
+    batches = _batches(fleet, listed, results)
+    stored = set(fleet.roster.live().values_list("code", flat=True))
+    units.check_room(fleet, sum(code not in stored for batch in batches for code in batch.units))
+    for number, batch in enumerate(batches, 1):
+        new = _sift(fleet, batch, ledger.live_sources(fleet) | {source.pk}, written)
+        if new.units or new.results:
+            _store(source, new)
+        progress(number / len(batches))
+    return written
+
+
+def _batches(fleet: Fleet, listed: Sequence[NewUnit], results: Sequence[NewResult]) -> list[_Batch]:
+    """Checked, with all of a unit's results in one batch."""
+    first_day, today = ledger.start_of(fleet).first_day, fleet.today
+    by_unit: dict[str, list[NewResult]] = defaultdict(list)
+    for result in results:
+        try:
+            result.check(first_day, today)
+        except InputError as error:
+            raise InputError(error.field, f"Unit {result.unit:.40}: {error.problem}") from None
+        by_unit[result.unit].append(result)
+
+    named = {unit.code: unit for unit in listed}
+    named |= {code: NewUnit(code) for code in by_unit if code not in named}
+    under_way, batches = fleet.results.standing().exists(), [_Batch()]
+    for code, unit in named.items():
+        own = by_unit.get(code, [])
+        if under_way and not unit.in_service:
+            entered = min([units.entering(unit, fleet), *(result.date for result in own)])
+            unit = unit._replace(in_service=entered)
+        unit.check()
+        if len(batches[-1].units) >= rows.IDS_AT_ONCE or len(batches[-1].results) >= BATCH_RESULTS:
+            batches.append(_Batch())
+        batches[-1].units[code] = unit
+        batches[-1].results += own
+    return batches
+
+
+def _sift(fleet: Fleet, batch: _Batch, sources: ledger.Sources, written: Written) -> _Batch:
+    """The part of a batch that these sources do not hold yet."""
+    found = fleet.roster.filter(code__in=batch.units).order_by()
+    codes, left = {}, {}
+    for pk, code, source, retired in found.values_list("pk", "code", "source", "out_of_service"):
+        if source in sources:
+            codes[pk], left[code] = code, retired
+    known = {
+        (codes[pk], day, outcome)
+        for pk, day, outcome, source in _findings(list(codes))
+        if source in sources
+    }
+    new = _Batch(
+        {code: unit for code, unit in batch.units.items() if code not in left},
+        [result for result in batch.results if result[:3] not in known],
+    )
+    written.units += len(new.units)
+    written.results += len(new.results)
+    written.skipped += len(batch.results) - len(new.results)
+    written.after_retirement += sum(r.date > (left.get(r.unit) or r.date) for r in new.results)
+    return new
+
+
+def _findings(ids: list[int]) -> Iterator[tuple[int, date, str, int | None]]:
+    results = Result.objects.filter(unit__in=ids).order_by()
+    yield from results.values_list("unit", "date", "outcome", "source")
+    earlier = ResultCorrection.objects.filter(result__unit__in=ids).order_by()
+    yield from earlier.values_list("result__unit", "date", "outcome", "result__source")
+
+
+def _store(source: Import, new: _Batch) -> None:
+    with hidden_turn(source.fleet_id) as fleet:
+        shared = {"fleet": fleet, "source": source, "created_by_id": source.created_by_id}
+        first, names = units.next_position(fleet), [*PARTICULARS, "position"]
+        values = {
+            code: (*unit, place) for place, (code, unit) in enumerate(new.units.items(), first)
+        }
+        # An id may be held by another hidden import, or someone may have just added it.
+        held = fleet.roster.filter(code__in=new.units).order_by()
+        taken_over = {}
+        for pk, code, is_live in held.values_list("pk", "code", "source__live"):
+            row = values.pop(code)
+            if is_live is False:
+                taken_over[pk] = (*row, source.pk, fleet.revision + 1)
+        rows.update(Unit, [*names, "source", "revision"], taken_over)
+        rows.insert(Unit, names, values.values(), **shared)
+
+        ids = units.ids_of(fleet, list({result.unit for result in new.results}))
+        found = ((ids[code], day, str(outcome), note) for code, day, outcome, note in new.results)
+        rows.insert(Result, ["unit", *FINDING], found, **shared)

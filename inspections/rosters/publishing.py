@@ -1,0 +1,123 @@
+"""Making an import count, or stop counting, in one short transaction.
+
+The change to the summaries is worked out beforehand, with no lock held. Under the lock it is
+worked out again only for the units that someone touched in the meantime.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.db.models import F
+
+from fleet.locking import changing, lock
+from fleet.models import Fleet, Unit
+from fleet.summaries import Standing, Summary
+from inspections.models import Import, Result
+from inspections.rosters import ledger, rows
+
+
+def publish(source: Import) -> None:
+    """Make all of an import's rows count. It does for an import of monthly counts too."""
+    _set_live(source, True)
+
+
+def undo(source: Import) -> None:
+    """Make none of them count. They stay stored, so it can be published again."""
+    _set_live(source, False)
+
+
+@contextmanager
+def hidden_turn(fleet_id: int) -> Iterator[Fleet]:
+    """A write that changes nothing that anyone sees, and so needs no replay."""
+    with transaction.atomic():
+        yield lock(fleet_id)
+        Fleet.objects.filter(pk=fleet_id).update(revision=F("revision") + 1)
+
+
+class _OvertakenError(Exception):
+    """Another import was published or undone, or the roster's month moved."""
+
+
+def _set_live(source: Import, live: bool) -> None:
+    while True:
+        try:
+            _Switch(source, live).run()
+        except _OvertakenError:
+            continue
+        source.live = live
+        return
+
+
+class _Switch:
+    def __init__(self, source: Import, live: bool) -> None:
+        self.source, self.live = source, live
+        self.fleet = Fleet.objects.get(pk=source.fleet_id)
+        self.before = ledger.live_sources(self.fleet)
+        self.after = self.before | {source.pk} if live else self.before - {source.pk}
+        self.change = Summary(self.fleet.roster_from or self.fleet.start_month)
+        self.counted: dict[int, ledger.Record] = {}
+        self.standings: dict[int, Standing] = {}
+
+    def run(self) -> None:
+        if self.after == self.before:
+            return
+        with_results = self.source.results.order_by().values_list("unit", flat=True).distinct()
+        ids = sorted({*with_results, *self.source.units.order_by().values_list("pk", flat=True)})
+        for some in rows.batches(ids):
+            if owners := self._new_owners(some):
+                with hidden_turn(self.fleet.pk) as locked:
+                    self._hand_over(locked, list(owners))
+
+        revision = Fleet.objects.values_list("revision", flat=True).get(pk=self.fleet.pk)
+        for some in rows.batches(ids):
+            self._count(some)
+            self._store_hidden_standings(some)
+
+        with changing(self.source.fleet, reads_replay=False) as locked:
+            touched = list(locked.roster.filter(revision__gt=revision).values_list("pk", flat=True))
+            self._hand_over(locked, touched)
+            self._count(touched)
+            rows.update(Unit, Standing._fields, self.standings)
+            ledger.apply(locked, self.change)
+            Import.objects.filter(pk=self.source.pk).update(live=self.live)
+
+    def _check(self, locked: Fleet) -> None:
+        unchanged = locked.roster_from == self.fleet.roster_from
+        if not unchanged or ledger.live_sources(locked) != self.before:
+            raise _OvertakenError
+
+    def _new_owners(self, ids: Sequence[int]) -> dict[int, int | None]:
+        """Units that the switch would hide under a live result, with that result's source."""
+        owners = Unit.objects.filter(pk__in=ids).order_by().values_list("pk", "source")
+        hidden = [pk for pk, source in owners if source not in self.after]
+        results = Result.objects.filter(unit__in=hidden).order_by().values_list("unit", "source")
+        return {pk: source for pk, source in results.distinct() if source in self.after}
+
+    def _hand_over(self, locked: Fleet, ids: Sequence[int]) -> None:
+        """It goes from one live source to another, or one hidden to another, so nobody sees it."""
+        self._check(locked)
+        for some in rows.batches(ids):
+            owners = {pk: (to, locked.revision + 1) for pk, to in self._new_owners(some).items()}
+            rows.update(Unit, ["source", "revision"], owners)
+
+    def _count(self, ids: Sequence[int]) -> None:
+        for pk, record in ledger.read(ids).items():
+            if earlier := self.counted.get(pk):
+                earlier.count(self.change, self.before)
+                earlier.count(self.change, self.after, -1)
+                self.standings.pop(pk, None)
+            self.counted[pk] = record
+            record.count(self.change, self.before, -1)
+            standing = record.count(self.change, self.after)
+            if standing and standing != record.standing:
+                self.standings[pk] = standing
+
+    def _store_hidden_standings(self, ids: Sequence[int]) -> None:
+        """Nobody sees the import's own units yet, so theirs need not wait for the last turn."""
+        own = [pk for pk in ids if self.counted[pk].source == self.source.pk]
+        if standings := {pk: self.standings.pop(pk) for pk in own if pk in self.standings}:
+            with hidden_turn(self.fleet.pk) as locked:
+                self._check(locked)
+                # One that someone has taken over is theirs, and is counted again at the end.
+                rows.update(Unit, Standing._fields, standings, source=self.source.pk)

@@ -1,0 +1,129 @@
+"""Recording, correcting and voiding the results of a roster's units."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from fleet.errors import ConflictError
+from fleet.limits import InputError
+from fleet.locking import changing
+from fleet.models import Fleet, Unit, User
+from fleet.services.dated import clean_reason
+from inspections.models import FINDING, Outcome, Result, Submission
+from inspections.rosters import ledger, rows, selectors
+from inspections.rosters.drafts import MOST_AT_ONCE, NewResult, said
+from inspections.services import request_digest
+
+
+@dataclass(frozen=True)
+class Rest:
+    """“The rest passed”, on `date`. `count` is how many the person confirmed that to be."""
+
+    count: int
+    date: date
+    location: str = ""
+
+
+def record(
+    fleet: Fleet,
+    by: User,
+    results: Sequence[NewResult],
+    *,
+    rest: Rest | None = None,
+    request_key: str = "",
+) -> Submission:
+    """Save results together, all or none.
+
+    A request that repeats a `request_key` saves nothing, and gets the same submission back.
+    """
+    digest = request_digest(request_key, [[tuple(map(str, result)) for result in results], rest])
+    with changing(fleet, reads_replay=rest is not None) as locked:
+        ledger.start_of(locked)
+        if earlier := already_saved(locked, by, request_key):
+            if earlier.request_digest != digest:
+                raise ConflictError(
+                    f"That request was already saved with other results: {earlier}."
+                )
+            return earlier
+        if rest:
+            results = [*results, *_the_rest(locked, results, rest)]
+        if not 1 <= len(results) <= MOST_AT_ONCE:
+            raise InputError("results", f"Give 1 to {MOST_AT_ONCE:,} results at a time.")
+        units = selectors.by_code(locked, [result.unit for result in results], "unit")
+        _check(locked, results, units)
+
+        counts = Counter(str(result.outcome) for result in results)
+        submission = locked.submissions.create(
+            created_by=by,
+            request_key=request_key,
+            request_digest=digest,
+            **{outcome: counts[outcome] for outcome in Outcome.values},
+        )
+        values = [(units[code].pk, day, str(outcome), note) for code, day, outcome, note in results]
+        with ledger.recounting(locked, [unit.pk for unit in units.values()]):
+            shared = {"fleet": locked, "submission": submission, "created_by": by}
+            rows.insert(Result, ["unit", *FINDING], values, **shared)
+            # Undoing the import that listed a unit must not take away someone's own work.
+            rows.update(Unit, ["source"], {u.pk: [None] for u in units.values() if u.source_id})
+    return submission
+
+
+def already_saved(fleet: Fleet, by: User, request_key: str) -> Submission | None:
+    if not request_key:
+        return None
+    return fleet.submissions.filter(created_by=by, request_key=request_key).first()
+
+
+def correct(result: Result, by: User, *, reason: str, **values: Any) -> None:
+    """Change a result's date, outcome or note. The old ones are kept, with who, when and why."""
+    reason = clean_reason(reason, "the old result stays on record beside it")
+    with changing(result.fleet, reads_replay=False) as locked:
+        old, unit = _standing(result), Unit.objects.get(pk=result.unit_id)
+        new = old | values
+        if new == old:
+            return
+        _check(locked, [NewResult(unit.code, **new)], {unit.code: unit})
+        result.corrections.create(**old, reason=reason, created_by=by)
+        with ledger.recounting(locked, [unit.pk]):
+            Result.objects.filter(pk=result.pk).update(**new)
+    result.refresh_from_db(fields=list(FINDING))
+
+
+def void(result: Result, by: User, *, reason: str) -> None:
+    """Take a result out of every calculation. It stays visible."""
+    reason = clean_reason(reason, "the result stays on record beside it")
+    with changing(result.fleet, reads_replay=False) as locked:
+        result.corrections.create(**_standing(result), voids=True, reason=reason, created_by=by)
+        with ledger.recounting(locked, [result.unit_id]):
+            result.voided = True
+            result.save(update_fields=["voided"])
+
+
+def _the_rest(fleet: Fleet, marked: Sequence[NewResult], rest: Rest) -> list[NewResult]:
+    codes = selectors.the_rest(fleet, [result.unit for result in marked], rest.location)
+    if len(codes) != rest.count:
+        raise ConflictError(
+            f"The rest are now {len(codes):,} units, not {rest.count:,}, so nothing was saved. "
+            "Check the list, and confirm again."
+        )
+    return [NewResult(code, rest.date, Outcome.PASSED) for code in codes]
+
+
+def _check(fleet: Fleet, results: Sequence[NewResult], units: dict[str, Unit]) -> None:
+    first_day, today = ledger.start_of(fleet).first_day, fleet.today
+    for result in results:
+        result.check(first_day, today)
+        unit = units[result.unit]
+        if unit.in_service and result.date < unit.in_service:
+            raise InputError("date", f"{unit} entered service only on {said(unit.in_service)}.")
+        if unit.out_of_service and result.date > unit.out_of_service:
+            raise InputError("date", f"{unit} left service on {said(unit.out_of_service)}.")
+
+
+def _standing(result: Result) -> dict[str, Any]:
+    stored = Result.objects.standing().filter(pk=result.pk).values(*FINDING).first()
+    if stored is None:
+        raise ConflictError("This result has been voided, or its import undone. Record a new one.")
+    return dict(stored)

@@ -1,0 +1,129 @@
+"""Reading a roster. Nothing here shows a unit or a result whose import is not live."""
+
+from collections.abc import Sequence
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import Http404
+
+from fleet import access
+from fleet.limits import InputError
+from fleet.models import Fleet, Role, Round, Unit, User
+from fleet.months import Month
+from inspections.models import Outcome, Result
+from inspections.rosters import rows
+from inspections.rosters.drafts import some_of
+
+
+def get_unit(user: User, pk: int, role: Role = Role.VIEWER) -> Unit:
+    unit = Unit.objects.live().filter(pk=pk).first()
+    if unit is None:
+        raise Http404("Not found.")
+    unit.fleet = access.get_fleet(user, unit.fleet_id, role)
+    return unit
+
+
+def get_result(user: User, pk: int, role: Role = Role.VIEWER) -> Result:
+    result = Result.objects.live().select_related("unit").filter(pk=pk).first()
+    if result is None:
+        raise Http404("Not found.")
+    result.fleet = result.unit.fleet = access.get_fleet(user, result.fleet_id, role)
+    return result
+
+
+def by_code(fleet: Fleet, codes: Sequence[str], field: str | None = None) -> dict[str, Unit]:
+    """The units with these ids. With a `field` to blame, all must be on the roster."""
+    units = fleet.roster.live().order_by()
+    found = {
+        unit.code: unit for some in rows.batches(codes) for unit in units.filter(code__in=some)
+    }
+    if field and (unknown := [code for code in codes if code not in found]):
+        raise InputError(field, f"Not on the roster: {some_of(unknown)}.")
+    return found
+
+
+def matching(text: str) -> Q:
+    return Q(code__icontains=text) | Q(name__icontains=text) | Q(location__icontains=text)
+
+
+def units(
+    fleet: Fleet,
+    *,
+    search: str = "",
+    location: str = "",
+    retired: bool | None = None,
+    group: int | None = None,
+) -> QuerySet[Unit]:
+    """In the order of the round."""
+    found = fleet.roster.live()
+    if search:
+        found = found.filter(matching(search))
+    if location:
+        found = found.filter(location=location)
+    if retired is not None:
+        gone = Q(out_of_service__lte=fleet.today)
+        found = found.filter(gone if retired else ~gone)
+    return found if group is None else found.filter(_in_group(fleet, group))
+
+
+def _in_group(fleet: Fleet, number: int) -> Q:
+    """A group is a stretch of the queue, which may go round from its back to its front."""
+    month = fleet.working_month
+    done = fleet.rounds.filter(month=month, by_unit=True).first()
+    group = done and fleet.groups.filter(cut_month=done.cut_month, number=number).first()
+    if not group or not group.size:
+        return Q(pk__in=[])
+    queue, first, last = (
+        fleet.roster.queue(month).values("pk"),
+        group.first_position,
+        group.last_position,
+    )
+    if first <= last:
+        return Q(pk__in=queue[first - 1 : last])
+    return Q(pk__in=queue[first - 1 : first - 1 + group.size]) | Q(pk__in=queue[:last])
+
+
+def this_round(fleet: Fleet) -> Round | None:
+    """This month's, or None if the roster has not begun."""
+    return fleet.rounds.filter(month=fleet.current_month, by_unit=True).first()
+
+
+def front(fleet: Fleet, done: Round | None, *, late: bool = False) -> QuerySet[Unit]:
+    """The units that are still due in this month's round, or just the late ones."""
+    if done is None:
+        return fleet.roster.none()
+    first = fleet.roster.queue(done.month).values("pk")[
+        : done.still_late if late else done.remaining
+    ]
+    # The ids are the fleet's own, and naming it again would make SQLite walk all of its units.
+    return Unit.objects.filter(pk__in=first).order_by("waiting_since", "position", "id")
+
+
+def due(fleet: Fleet, location: str = "") -> QuerySet[Unit]:
+    """This month's checklist, longest waiting first."""
+    found = front(fleet, this_round(fleet))
+    return found.filter(location=location) if location else found
+
+
+def skips(month: Month) -> QuerySet[Result]:
+    """The times in and since a month that a unit could not be inspected."""
+    return Result.objects.standing().filter(outcome=Outcome.SKIPPED, date__gte=month.first_day)
+
+
+def the_rest(fleet: Fleet, marked: Sequence[str], location: str = "") -> list[str]:
+    """The ids that “the rest passed” covers: those due, unless marked now or skipped this month."""
+    skipped = Exists(skips(fleet.current_month).filter(unit=OuterRef("pk")))
+    codes, besides = due(fleet, location).filter(~skipped).values_list("code", flat=True), {*marked}
+    return [code for code in codes if code not in besides]
+
+
+def results(
+    fleet: Fleet, *, unit: Unit | None = None, month: Month | None = None, outcome: str = ""
+) -> QuerySet[Result]:
+    """Newest first, voided ones included, with who saved and corrected each."""
+    found = (unit or fleet).results.live()
+    if month:
+        found = found.filter(date__gte=month.first_day, date__lt=(month + 1).first_day)
+    if outcome:
+        found = found.filter(outcome=outcome)
+    related = found.select_related("unit", "created_by", "source")
+    return related.prefetch_related("corrections__created_by")

@@ -1,0 +1,169 @@
+"""Starting a roster, and adding, changing and ordering its units."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, Max, Min
+
+from fleet.errors import ConflictError
+from fleet.limits import InputError
+from fleet.locking import changing
+from fleet.models import Fleet, Unit, User
+from fleet.models.units import PARTICULARS
+from fleet.months import Month
+from fleet.services import dated, fleets
+from inspections import selectors as entry_selectors
+from inspections.models import Outcome
+from inspections.rosters import ledger, rows, selectors
+from inspections.rosters.drafts import MOST_AT_ONCE, MOST_UNITS, NewUnit, said, some_of
+
+
+def create_roster_fleet(by: User, units: Sequence[NewUnit], **values: Any) -> Fleet:
+    """A fleet that keeps a roster from its first month. `values` are those of `create_fleet`."""
+    with transaction.atomic():
+        fleet = fleets.create_fleet(by, **{"units": max(len(units), 1)} | values)
+        start_roster(fleet, by, fleet.start_month, units)
+    return fleet
+
+
+def start_roster(fleet: Fleet, by: User, month: Month, units: Sequence[NewUnit] = ()) -> None:
+    """Keep a result for each unit from `month` on. Earlier counts stay as they are.
+
+    Until it has a result, a roster can be given another month. A fleet with no records at all
+    then begins in that month too, if it is earlier or the two began together.
+    """
+    with changing(fleet) as locked:
+        if month != locked.roster_from:
+            _check_start(locked, month)
+            is_new = not entry_selectors.live_entries(locked).exists()
+            together = locked.roster_from == locked.start_month
+            if is_new and (month < locked.start_month or together):
+                locked.open_month = locked.start_month = month
+                dated.begin_history(locked, by)
+            dated.cancel_sizes_after(locked, max(month - 1, locked.start_month))
+            locked.roster_from = month
+            locked.summaries.all().delete()
+            with ledger.recounting(locked, []) as added:
+                added += locked.roster.live().values_list("pk", flat=True)
+        if units:
+            _add(locked, by, units)
+
+
+def add_units(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[Unit]:
+    """Add them to the end of the round, all or none.
+
+    One with no `in_service` date was there from the start if the roster has no results yet.
+    Otherwise it enters service today, so that past months keep their size.
+    """
+    with changing(fleet, reads_replay=False) as locked:
+        ids = _add(locked, by, units)
+    return list(fleet.roster.in_bulk(ids).values())
+
+
+def change_unit(unit: Unit, by: User, *, reason: str = "", **values: Any) -> None:
+    """Change any of a unit's particulars. The old ones are kept, with who, when and why."""
+    reason = dated.clean_reason(reason)
+    with changing(unit.fleet, reads_replay=False) as locked:
+        stored = locked.roster.live().filter(pk=unit.pk).values_list(*PARTICULARS).first()
+        if stored is None:
+            raise ConflictError("The import that listed this unit has been undone.")
+        old = NewUnit(*stored)
+        new = old._replace(**values)
+        if new == old:
+            return
+        new.check()
+        _check_dates(unit, old, new)
+        if locked.roster.filter(code=new.code).exclude(pk=unit.pk).exists():
+            raise InputError("code", f"Another unit has, or has had, the id “{new.code}”.")
+        unit.changes.create(**old._asdict(), reason=reason, created_by=by)
+        with ledger.recounting(locked, [unit.pk]):
+            # Undoing the import that listed it must not take away someone's own work.
+            locked.roster.filter(pk=unit.pk).update(**new._asdict(), source=None)
+    unit.refresh_from_db(fields=list(PARTICULARS))
+
+
+def reorder(fleet: Fleet, codes: Sequence[str], *, after: str = "") -> None:
+    """Put these units in this order, at the start of the round or `after` another."""
+    with changing(fleet, reads_replay=False) as locked:
+        ledger.start_of(locked)
+        _check_list([*codes, after] if after else codes)
+        ids = selectors.by_code(locked, codes, "units")
+        if after:
+            first = selectors.by_code(locked, [after], "after")[after].position + 1
+            locked.roster.filter(position__gte=first).update(position=F("position") + len(codes))
+        else:
+            first = locked.roster.aggregate(first=Min("position"))["first"] - len(codes)
+        places = {ids[code].pk: [place] for place, code in enumerate(codes, first)}
+        rows.update(Unit, ["position"], places)
+
+
+def next_position(fleet: Fleet) -> int:
+    return int(fleet.roster.aggregate(last=Max("position", default=0))["last"]) + 1
+
+
+def check_room(fleet: Fleet, more: int) -> None:
+    if fleet.roster.live().count() + more > MOST_UNITS:
+        raise InputError("units", f"A roster holds at most {MOST_UNITS:,} units.")
+
+
+def _add(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[int]:
+    codes = [unit.code for unit in units]
+    with ledger.recounting(fleet, []) as added:
+        _check_list(codes)
+        check_room(fleet, len(units))
+        if fleet.results.standing().exists():
+            units = [unit._replace(in_service=entering(unit, fleet)) for unit in units]
+        for unit in units:
+            unit.check()
+        if listed := list(selectors.by_code(fleet, codes)):
+            raise InputError("units", f"Already on the roster: {some_of(listed)}.")
+
+        # An import that was undone, or is not yet live, may hold the id. Its row is taken over.
+        hidden = ids_of(fleet, codes)
+        names, first = [*PARTICULARS, "position", "source"], next_position(fleet)
+        values = {unit.code: (*unit, place, None) for place, unit in enumerate(units, first)}
+        rows.update(Unit, names, {pk: values.pop(code) for code, pk in hidden.items()})
+        rows.insert(Unit, names, values.values(), fleet=fleet, created_by=by)
+        added += ids_of(fleet, codes).values()
+    return added
+
+
+def entering(unit: NewUnit, fleet: Fleet) -> date:
+    """When a unit that is new to a roster under way entered service."""
+    return unit.in_service or min(unit.out_of_service or fleet.today, fleet.today)
+
+
+def ids_of(fleet: Fleet, codes: Sequence[str]) -> dict[str, int]:
+    """Of live and hidden units alike."""
+    units = fleet.roster.order_by().values_list("code", "pk")
+    return {code: pk for some in rows.batches(codes) for code, pk in units.filter(code__in=some)}
+
+
+def _check_list(codes: Sequence[str]) -> None:
+    if not 1 <= len(codes) <= MOST_AT_ONCE:
+        raise InputError("units", f"Give 1 to {MOST_AT_ONCE:,} units at a time, or import a file.")
+    if twice := [code for code, count in Counter(codes).items() if count > 1]:
+        raise InputError("units", f"Given more than once: {some_of(twice)}.")
+
+
+def _check_start(fleet: Fleet, month: Month) -> None:
+    if fleet.roster_from and fleet.results.standing().exists():
+        raise ConflictError(f"This fleet has kept a roster since {fleet.roster_from.name}.")
+    if month > fleet.current_month + 1:
+        raise InputError("month", "Is too far in the future: the latest is next month.")
+    if entry_selectors.live_entries(fleet).exists():
+        earliest = dated.earliest_change_month(fleet)
+        if month < earliest:
+            raise InputError("month", f"Must be {earliest.name} or later, after the counts logged.")
+
+
+def _check_dates(unit: Unit, old: NewUnit, new: NewUnit) -> None:
+    looks = unit.results.standing().exclude(outcome=Outcome.SKIPPED)
+    first, last = looks.aggregate(first=Min("date"), last=Max("date")).values()
+    if first and new.in_service not in (None, old.in_service) and first < new.in_service:
+        raise InputError("in_service", f"It was inspected before then, on {said(first)}.")
+    if last and new.out_of_service not in (None, old.out_of_service) and new.out_of_service < last:
+        raise InputError("out_of_service", f"It was inspected after then, on {said(last)}.")

@@ -1,6 +1,5 @@
 import django.contrib.auth.validators
 import django.db.models.deletion
-import django.db.models.functions.text
 import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
@@ -25,6 +24,27 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="UnitChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=200)),
+                ("name", models.CharField(blank=True, max_length=200)),
+                ("location", models.CharField(blank=True, max_length=200)),
+                ("in_service", models.DateField(blank=True, null=True)),
+                ("out_of_service", models.DateField(blank=True, null=True)),
+                ("reason", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+            options={
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
@@ -178,6 +198,7 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=120)),
                 ("start_month", fleet.models.fields.MonthField()),
                 ("established", models.BooleanField(default=False)),
+                ("roster_from", fleet.models.fields.MonthField(blank=True, null=True)),
                 ("time_zone", models.CharField(default="UTC", max_length=64)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 ("archived_at", models.DateTimeField(blank=True, null=True)),
@@ -225,6 +246,10 @@ class Migration(migrations.Migration):
                     models.CheckConstraint(
                         condition=models.Q(("start_month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
                         name="fleet_start_month_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("roster_from__gte", models.F("start_month"))),
+                        name="fleet_roster_within_history",
                     ),
                     models.CheckConstraint(
                         condition=models.Q(("name", ""), _negated=True), name="fleet_has_name"
@@ -387,6 +412,10 @@ class Migration(migrations.Migration):
                 ("remaining", models.PositiveIntegerField()),
                 ("usable", models.BooleanField()),
                 ("closed", models.BooleanField()),
+                ("by_unit", models.BooleanField(default=False)),
+                ("first_looks", models.PositiveIntegerField(default=0)),
+                ("repair_checks", models.PositiveIntegerField(default=0)),
+                ("still_late", models.PositiveIntegerField(default=0)),
                 (
                     "fleet",
                     models.ForeignKey(
@@ -494,168 +523,49 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
-        migrations.AddConstraint(
-            model_name="user",
-            constraint=models.UniqueConstraint(
-                django.db.models.functions.text.Lower("username"), name="user_name_unique"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="group",
-            constraint=models.UniqueConstraint(
-                fields=("fleet", "cut_month", "number"), name="group_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="group",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("number__gte", 1)), name="group_numbered"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="group",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("cut_month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
-                name="group_cut_month_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="intervalchange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("effective_month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
-                name="intervalchange_effective_month_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="intervalchange",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("cancelled_at", None)),
-                fields=("fleet", "effective_month"),
-                name="intervalchange_one_a_month",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="intervalchange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("interval_months__range", (1, 240))),
-                name="intervalchange_interval_months_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="membership",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("role__in", ["viewer", "staff", "manager"])),
-                name="membership_role_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="membership",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("ended_at", None)),
-                fields=("user", "fleet"),
-                name="membership_one_role",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="round",
-            constraint=models.UniqueConstraint(fields=("fleet", "month"), name="round_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="round",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("inspected__lte", models.F("units"))), name="round_within_fleet"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="round",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("stage__in", ["1", "2", "3", "4", "steady"])),
-                name="round_stage_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="round",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
-                name="round_month_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="settingschange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("effective_month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
-                name="settingschange_effective_month_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="settingschange",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("cancelled_at", None)),
-                fields=("fleet", "effective_month"),
-                name="settingschange_one_a_month",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="settingschange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("target__range", (1e-06, 0.5))),
-                name="settingschange_target_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="settingschange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("confidence__range", (0.8, 0.999))),
-                name="settingschange_confidence_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="settingschange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("ceiling_months__range", (1, 240))),
-                name="settingschange_ceiling_months_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="settingschange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("allowance__range", (0.01, 1))),
-                name="settingschange_allowance_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="settingschange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("method__in", ["formula", "exact"])),
-                name="settingschange_method_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="settingschange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("trigger__in", ["calibrated", "published"])),
-                name="settingschange_trigger_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="sizechange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("effective_month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
-                name="sizechange_effective_month_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="sizechange",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("cancelled_at", None)),
-                fields=("fleet", "effective_month"),
-                name="sizechange_one_a_month",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="sizechange",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("units__range", (1, 10000000))), name="sizechange_units_valid"
-            ),
+        migrations.CreateModel(
+            name="Unit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=200)),
+                ("name", models.CharField(blank=True, max_length=200)),
+                ("location", models.CharField(blank=True, max_length=200)),
+                ("in_service", models.DateField(blank=True, null=True)),
+                ("out_of_service", models.DateField(blank=True, null=True)),
+                ("position", models.BigIntegerField()),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("waiting_since", models.PositiveIntegerField(default=0)),
+                ("last_inspected", models.DateField(blank=True, null=True)),
+                ("inspected", models.PositiveIntegerField(default=0)),
+                ("failed", models.PositiveIntegerField(default=0)),
+                ("waited_days", models.PositiveIntegerField(default=0)),
+                ("revision", models.PositiveIntegerField(default=0)),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "fleet",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="roster",
+                        to="fleet.fleet",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position", "id"],
+            },
         ),
     ]

@@ -1,5 +1,7 @@
 from django.urls import path
 
+from analytics.tools.checkout.api import BestCheckout
+from analytics.tools.compliance.api import AssessCompliance
 from analytics.tools.sample import api as sample
 
 urlpatterns = [
@@ -7,4 +9,6 @@ urlpatterns = [
     path("tools/sample/size/", sample.SampleSize.as_view()),
     path("tools/sample/discovery-size/", sample.DiscoverySize.as_view()),
     path("tools/sample/double-plan/", sample.DoublePlan.as_view()),
+    path("tools/checkout/", BestCheckout.as_view()),
+    path("tools/compliance/", AssessCompliance.as_view()),
 ]

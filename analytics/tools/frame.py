@@ -12,6 +12,7 @@ from django.shortcuts import render
 
 from analytics.charts.chart import Chart
 from fleet.forms.base import Form, NumberField
+from fleet.limits import Range
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,12 @@ class Shown:
 
 class AmountField(NumberField):
     """A time or a measurement, which may well be in the thousands."""
+
+    def __init__(self, allowed: Range, **options: Any) -> None:
+        super().__init__(allowed, **options)
+        if allowed.low < 0:
+            # A phone's decimal keypad has no minus sign.
+            del self.widget.attrs["inputmode"]
 
     def to_python(self, value: Any) -> float | None:
         text = str(value or "").strip()

@@ -1,9 +1,13 @@
 from django.urls import path
 
 from analytics.tools import views
+from analytics.tools.checkout.page import checkout
+from analytics.tools.compliance.page import compliance
 from analytics.tools.sample.page import sample
 
 urlpatterns = [
     path("tools/", views.index, name="tools"),
     path("tools/sample/", sample, name="sample"),
+    path("tools/checkout/", checkout, name="checkout"),
+    path("tools/compliance/", compliance, name="compliance"),
 ]

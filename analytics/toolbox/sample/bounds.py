@@ -74,8 +74,8 @@ def sample_proof(
     estimate = 1 - inspection.actual(found / inspected)
     most = lindsay = None
     if population is None:
-        reported = special.betaincinv(found + 1, max(inspected - found, 1), confidence)
-        bound = 1 - inspection.actual(float(reported) if found < inspected else 1.0)
+        reported = float(special.betaincinv(found + 1, max(inspected - found, 1), confidence))
+        bound = 1 - inspection.actual(reported if found < inspected else 1.0)
         reached = confidence
     else:
         population = int(population)

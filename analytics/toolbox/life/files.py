@@ -1,0 +1,158 @@
+"""Life data from a file or from pasted text, through the project's one reader."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+
+from analytics.toolbox.life.data import MAX_ROWS, LifeData, checked_row
+from fleet.limits import InputError
+from inspections.reading import CellError, Grid, Row, read_grid
+from inspections.reading.problems import Findings, listed, quoted, refusal
+
+MAX_BYTES = 5_000_000
+_AGE = r"(time|age|bound|limit|hours?|days?|months?|years?|cycles?|miles?|km|h|t)"
+WORDINGS = {
+    "lower": rf"({_AGE} )?(lower|low|left|start|from)( {_AGE})*",
+    "upper": rf"({_AGE} )?(upper|high|right|end|to)( {_AGE})*",
+    "count": r"counts?|n|units|(number|count|no) of units|unit count|quantity|qty|freq(uency)?",
+}
+NO_END = re.compile(r"[-–—]*|\+?(inf|infinity|∞)|n/?a|#n/a|nan|null|none|\\n", re.IGNORECASE)
+# Not “#3” or “#REF!”, which stand in rows of data.
+REMARK = re.compile(r"(grand )?totals?:?|sum|# \D.*|```\w*", re.IGNORECASE)
+NEEDS_HEADER = "Start with a row that names the columns: lower, upper, count."
+
+
+@dataclass(frozen=True)
+class LifeFile:
+    """`notes` say what was assumed in reading it."""
+
+    data: LifeData
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Matching(Collection[str]):
+    """Headings known by a rule, as the reader asks only whether a cell is one of them."""
+
+    rule: Callable[[str], object]
+
+    def __contains__(self, cell: object) -> bool:
+        return bool(self.rule(str(cell)))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(WORDINGS)
+
+    def __len__(self) -> int:
+        return len(WORDINGS)
+
+
+def read_life_data(content: bytes, *, sheet: str | None = None) -> LifeFile:
+    """Columns `lower`, `upper` and, if it is not always 1, `count`. Raises `FileError`."""
+    if len(content) > MAX_BYTES:
+        raise refusal(f"The file is larger than the limit of {MAX_BYTES // 1_000_000} MB.")
+    grid = read_grid(content, headings=_Matching(_role), sheet=sheet)
+    if not any(map(_role, grid.header.cells)):
+        grid = _without_header(content, sheet)
+    if len(grid.rows) > MAX_ROWS:
+        raise refusal(f"There are more than the limit of {MAX_ROWS:,} rows. Add up like rows.")
+    findings = Findings(notes=list(grid.notes))
+    columns = _columns(grid.header, findings)
+
+    rows, passed_over, unseen = [], [], []
+    for row in grid.rows:
+        if _is_not_data(row, grid.header):
+            passed_over.append(row.line)
+        elif values := _values(grid, row, columns, findings):
+            rows.append(values)
+            if NO_END.fullmatch(row.cell(columns["lower"])):
+                unseen.append(row.line)
+    findings.raise_problems()
+    findings.note_lines("Passed over the heading, total or comment on {}.", passed_over)
+    findings.note_lines("With no lower age, {} counted as failed at the first look.", unseen)
+    try:
+        return LifeFile(LifeData.of(rows), tuple(findings.notes))
+    except InputError as error:
+        raise refusal(error.problem) from None
+
+
+def _role(heading: str) -> str | None:
+    spaced = re.sub(r"\(.*?\)|\[.*?\]|[\W_]", " ", heading[:100].casefold())
+    words = " ".join(re.sub(r"(?<=lower|upper)(?=bound|limit|time)", " ", spaced).split())
+    return next((role for role, known in WORDINGS.items() if re.fullmatch(known, words)), None)
+
+
+def _without_header(content: bytes, sheet: str | None) -> Grid:
+    """Bare rows of two or three numbers, from the very first line."""
+    # With every cell a match, the reader takes the first full row for the header.
+    grid = read_grid(content, headings=_Matching(lambda cell: True), sheet=sheet)
+    first = grid.header
+    if (
+        first.line > 1
+        or len(first.cells) not in (2, 3)
+        or not re.match(r"[-+.,]?\d", first.cell(0))
+    ):
+        raise refusal(NEEDS_HEADER)
+    header = Row(0, tuple(WORDINGS)[: len(first.cells)])
+    note = f"There is no header, so the columns were read as {', '.join(header.cells)}."
+    return Grid(header, (first, *grid.rows), (*grid.notes, note), grid.separator)
+
+
+def _columns(header: Row, findings: Findings) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for position, heading in enumerate(header.cells):
+        if (role := _role(heading)) in columns:
+            both = listed([header.cell(columns[role]), heading])
+            findings.refuse(header.line, None, f"The columns {both} could each be “{role}”.")
+        elif role:
+            columns[role] = position
+    for role in ("lower", "upper"):
+        if role not in columns:
+            findings.refuse(header.line, None, f"There is no column “{role}”. {NEEDS_HEADER}")
+    findings.raise_problems()
+    units = {
+        unit.strip().casefold()
+        for role in ("lower", "upper")
+        for unit in re.findall(r"[(\[]([^)\]]*)", header.cell(columns[role]))[:1]
+    }
+    if len(units) > 1:
+        findings.notes.append("The two ages were taken to be in one unit, though headed otherwise.")
+    if "count" not in columns:
+        others = [heading for heading in header.cells if heading and not _role(heading)]
+        unused = f" Not used: {listed(others)}." if others else ""
+        findings.notes.append(f"No column is headed “count”, so each row is one unit.{unused}")
+    return columns
+
+
+def _is_not_data(row: Row, header: Row) -> bool:
+    first, is_rule = next(filter(None, row.cells), ""), not "".join(row.cells).strip("-–—=:")
+    return is_rule or row.cells == header.cells or bool(REMARK.fullmatch(first))
+
+
+def _values(
+    grid: Grid, row: Row, columns: dict[str, int], findings: Findings
+) -> tuple[float, float, float] | None:
+    if extra := next(filter(None, row.cells[len(grid.header.cells) :]), None):
+        message = f"{quoted(extra)} is past the last column. Is there a comma inside a number?"
+        findings.refuse(row.line, None, message)
+        return None
+    cells = {role: row.cell(position) for role, position in columns.items()}
+    try:
+        if NO_END.fullmatch(cells["lower"]) and NO_END.fullmatch(cells["upper"]):
+            raise InputError("lower", "The row has no age.")
+        return checked_row([_number(grid, role, cells[role]) for role in WORDINGS if role in cells])
+    except InputError as error:
+        findings.refuse(row.line, grid.header.cell(columns[error.field]), error.problem)
+        return None
+
+
+def _number(grid: Grid, role: str, cell: str) -> float | None:
+    if role == "upper" and NO_END.fullmatch(cell):
+        return None
+    if role == "lower" and NO_END.fullmatch(cell) and not re.search("inf|∞", cell, re.IGNORECASE):
+        return 0
+    if not cell:
+        raise InputError(role, "Is empty. Give the number of units.")
+    try:
+        return grid.number(cell)
+    except CellError as error:
+        raise InputError(role, str(error)) from None

@@ -1,0 +1,50 @@
+"""Made-up fleets whose units fail by a known law, followed one by one and logged as tallies."""
+
+import numpy as np
+
+from analytics.procedure import History, Month, Procedure, Tally, replay
+
+START = Month.of(2015, 1)
+
+
+def lived(
+    seed, *, shape=1.0, units=1200, interval=6, changes=None, months=72, found=0.08, rate=None
+):
+    """A history in which the share `found` fail within the first interval.
+
+    `changes` gives the new interval by month, or is "follow" to take every recommendation.
+    `rate` gives the factor on the hazard at each moment, in months from the start.
+    """
+    random, procedure = (
+        np.random.default_rng(seed),
+        Procedure(units, interval, START, established=True),
+    )
+    scale = interval / (-np.log1p(-found)) ** (1 / shape)
+    seen = interval * ((np.arange(units) + 0.5) / units - 1)
+    tallies, made, turn, advised = [], {}, 0, None
+    for month in range(months):
+        if new := advised if changes == "follow" else (changes or {}).get(month):
+            procedure.change_interval(new)
+            made[START + month] = new
+        due = procedure.opening.due
+        chosen, turn = (turn + np.arange(due)) % units, turn + due
+        now = month + (np.arange(due) + 0.5) / due
+        ages = np.linspace(0, now - seen[chosen], 25)
+        factor = rate(seen[chosen] + (ages[1:] + ages[:-1]) / 2) if rate else 1
+        hazard = (np.diff((ages / scale) ** shape, axis=0) * factor).sum(0)
+        failed, seen[chosen] = int((random.exponential(size=due) < hazard).sum()), now
+        tallies.append(Tally(START + month, due, failed))
+        review = procedure.step(due, failed if changes == "follow" else None).review
+        advised = review and review.recommended_months
+    return History(
+        units=units,
+        interval_months=interval,
+        start_month=START,
+        established=True,
+        tallies=tallies,
+        interval_changes=made,
+    )
+
+
+def replayed(seed, **story):
+    return replay(lived(seed, **story))

@@ -1,0 +1,85 @@
+import io
+
+import pytest
+import xlsxwriter
+
+from analytics.toolbox.life import read_life_data
+from inspections.reading import FileError
+
+ROWS = [(0, 612.5, 5), (612.5, 1992, 1600), (1500, 1500, 2), (1992, None, 7)]
+PLAIN = "lower,upper,count\n0,612.5,5\n612.5,1992,1600\n1500,1500,2\n1992,,7\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PLAIN,
+        PLAIN.replace(",", "\t"),
+        PLAIN.replace(",", ";").replace(".", ",").replace("1992", "1.992"),
+        PLAIN.replace("1992", '"1,992"').replace("1600", '"1,600"'),
+        PLAIN.replace("lower,upper,count", "Lower bound (h),UpperBound [h],Qty"),
+        PLAIN.replace("lower,upper,count", "Start time,End time,Number of units"),
+        PLAIN.replace(",,", ",–,"),
+        PLAIN.replace(",,", ",Inf,"),
+        PLAIN.replace("\n0,", "\nNA,"),
+        PLAIN.replace("count\n", "count\n-,-,-\n"),
+        f"Seal test\n\n{PLAIN}Total,,1614\n# checked twice\n",
+        f"```csv\n{PLAIN}```\n",
+        PLAIN.replace("1500,1500,2", "1500,1500,1\nlower,upper,count\n1500,1500,1"),
+        "1992,,7\n0,612.5,5\n612.5,1992,1600\n1500,1500,2",
+        "note,count,upper,lower\na,5,612.5,0\n#2,1600,1992,612.5\n,2,1500,1500\n,7,,1992",
+    ],
+)
+def test_ways_to_write_the_same_rows(text):
+    assert read_life_data(text.encode()).data.rows == ROWS
+
+
+def test_utf_16_and_a_workbook():
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        book.add_worksheet("About").write(0, 0, "Made-up seals")
+        sheet = book.add_worksheet("Data")
+        for line, row in enumerate([("lower", "upper", "count"), *ROWS]):
+            sheet.write_row(line, 0, row)
+    for content in file.getvalue(), PLAIN.encode("utf-16"):
+        assert read_life_data(content).data.rows == ROWS
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("lower,upper,how many\n1,2,7", "each row is one unit. Not used: “how many”"),
+        ("lower,upper,count\n,2,1", "line 2 counted as failed at the first look"),
+        ("1,2", "read as lower, upper"),
+        ("lower (h),upper (days),n\n1,2,1", "taken to be in one unit"),
+    ],
+)
+def test_whatever_was_assumed_is_said(text, note):
+    read = read_life_data(text.encode())
+    assert read.data.units == 1
+    assert note in " ".join(read.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("", "empty"),
+        ("lower,upper,count\n", "no units"),
+        ("a,b,c\n1,2,3", "names the columns"),
+        ("lower,count\n1,2", "no column “upper”"),
+        ("lower,start,upper\n1,2,3", "“lower”, “start” could each be"),
+        ("lower,upper,count\n1,2,3\n200,100,1", "Line 3, column “upper”: .* wrong order"),
+        ("lower,upper,count\n-1,2,3", "Line 2, column “lower”: A time cannot be negative"),
+        ("lower,upper,count\n1,soon,3", "column “upper”: Must be a number, not “soon”"),
+        ("lower,upper,count\n#REF!,2,3", "Must be a number"),
+        ("lower,upper,count\n1,2,", "column “count”: Is empty"),
+        ("lower,upper,count\n,,4", "no age"),
+        ("lower,upper,count\n1,2,2.5", "whole number"),
+        ("lower,upper,count\n0,1,000,3", "“3” is past the last column"),
+        pytest.param("lower,upper\n" + "1,2\n" * 50_001, "limit of 50,000 rows", id="rows"),
+        pytest.param(" " * 5_000_001, "limit of 5 MB", id="bytes"),
+    ],
+)
+def test_refusals_name_the_cause_and_the_place(text, says):
+    with pytest.raises(FileError, match=says):
+        read_life_data(text.encode())

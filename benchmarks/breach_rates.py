@@ -14,7 +14,7 @@ from analytics.procedure import Method, Settings, indicated_interval
 from analytics.simulation.counts import Floats, blocks, failed_counts
 
 SIZES = (*range(1, 21), 25, 30, 39, 40, 50, 59, 60, 79, 99, 100, 119, 150, 199, 200, 299, 300)
-LARGER_SIZES = (399, 500, 501, 999, 1000, 2000, 5000)
+LARGER_SIZES = (399, 500, 501, 999, 1000, 2000)
 TARGETS = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5)
 CONFIDENCES = (0.8, 0.95, 0.99)
 TRUE_SHARES = np.concatenate([np.geomspace(0.0001, 0.5, 120), np.linspace(0.51, 0.95, 45)])

@@ -21,3 +21,8 @@ JUMP_FACTOR = Range(0.01, 100)
 SHAPE = Range(0.1, 20)
 MISSED = Range(0, 0.9, share=True)
 OVERLOOKED = Range(0, 0.9, share=True)
+
+
+def within(allowed: Range, value: float) -> float:
+    """The nearest value that is allowed."""
+    return min(max(value, allowed.low), allowed.high)

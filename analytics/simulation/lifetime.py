@@ -22,9 +22,12 @@ class Lifetime:
 
 
 def follow_procedure(
-    world: World, fleet: Fleet, missed: Sequence[bool], settings: Settings
+    world: World, fleet: Fleet, missed: Sequence[bool], settings: Settings, adopt: int | None
 ) -> Lifetime:
-    """The real engine says what is due, hears what was found, and sets the interval."""
+    """The real engine says what is due, hears what was found, and sets the interval.
+
+    `adopt` is a change already decided on, which takes effect after the first month.
+    """
     interval = world.interval_months
     procedure = Procedure(world.units, interval, _START, established=True, settings=settings)
     intervals, inspected, emergencies = [], [], []
@@ -32,11 +35,12 @@ def follow_procedure(
         due = 0 if is_missed else procedure.opening.due
         intervals.append(interval)
         inspected.append(due)
-        if review := procedure.step(due, fleet.pass_month(month, due)).review:
-            interval = review.recommended_months
+        review = procedure.step(due, fleet.pass_month(month, due)).review
+        if review and review.kind is Kind.EMERGENCY:
+            emergencies.append(month + 1)
+        if chosen := adopt or (review and review.recommended_months):
+            interval, adopt = chosen, None
             procedure.change_interval(interval)
-            if review.kind is Kind.EMERGENCY:
-                emergencies.append(month + 1)
     return Lifetime(intervals, inspected, fleet.failed_in_service(), emergencies)
 
 

@@ -19,7 +19,7 @@ from fleet.limits import InputError, Range
 
 _PARAMETERS = (
     *("units", "interval", "found_failed"),
-    *("target", "confidence", "method", "trigger", "ceiling"),
+    *("target", "confidence", "method", "trigger", "ceiling", "adopt"),
     *("jump", "shape", "missed", "overlooked", "single_visit"),
     *("years", "runs", "seed"),
 )
@@ -42,6 +42,7 @@ class PolicyStudy:
             )
         self._world = world = _world_in(given, 12 * years)
         self._own = own = _settings_in(given, world)
+        self._adopt = given.whole("adopt", limits.INTERVAL_MONTHS) if "adopt" in given else None
         self._seed = given.seed()
         self._runs_in_a_chunk = _FLEET_YEARS_IN_A_CHUNK // years
         self.parameters: Json = {
@@ -53,6 +54,7 @@ class PolicyStudy:
             "method": own.method,
             "trigger": own.trigger,
             "ceiling": own.ceiling_months,
+            "adopt": self._adopt,
             "jump": f"{world.jump.month}:{world.jump.factor:.15g}" if world.jump else None,
             "shape": world.shape,
             "missed": world.missed,
@@ -114,7 +116,7 @@ class PolicyStudy:
             fleet = new_fleet(world, random_for(self._seed, number, _FAILURES))
             if settings is None:
                 return score(world, own, keep_interval(world, fleet, missed))
-            return score(world, own, follow_procedure(world, fleet, missed, settings))
+            return score(world, own, follow_procedure(world, fleet, missed, settings, self._adopt))
 
         report = replace(own, method=Method.FORMULA, trigger=Trigger.PUBLISHED, single_visit=False)
         mine = under(own)

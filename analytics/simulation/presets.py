@@ -15,7 +15,7 @@ from statistics import NormalDist
 from analytics.simulation.experiment import Promise, Setting
 from analytics.study import Json
 
-_COLUMNS = ("exceedance", "quantile", "mean_limit", "mean_margin", "mean_failed")
+PRINTED_COLUMNS = ("exceedance", "quantile", "mean_limit", "mean_margin", "mean_failed")
 # Sampling moves a printed mean limit by far less than this.
 _MISPRINT = 0.01
 
@@ -25,7 +25,7 @@ class Preset:
     name: str
     promise: Promise
     runs: int
-    printed: dict[Setting, dict[str, float | None]]
+    printed: dict[Setting, Json]
 
     def beside(self, setting: Setting, row: Json) -> Json | None:
         """The printed figures for a row, and whether they agree with the exact sum."""
@@ -51,7 +51,7 @@ def _preset(name: str, rows: list[dict[str, str]]) -> Preset:
     )
     printed = {
         Setting("formula", int(row["units"]), float(row["found_failed"]), float(row["ratio"])): {
-            column: float(row[column]) if row[column] else None for column in _COLUMNS
+            column: float(row[column]) if row[column] else None for column in PRINTED_COLUMNS
         }
         for row in rows
     }

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from analytics.simulation.verdicts import MARGIN_ERRORS, POLICY_NAMES
 from analytics.study import Json
+from fleet.wording import percent
 
 Table = list[list[str]]
 NOTHING = "–"
@@ -26,9 +27,10 @@ def by_setting(result: Json) -> Table:
         "Mean margin": lambda row: f"{row['mean_margin']:.3%}",
         "Margin's quantile": lambda row: f"{row['quantile']:.3%}",
     }
-    if not any(row["printed"] for row in result["rows"]):
+    rows = result["rows"] + result["nearby"]
+    if not any(row["printed"] for row in rows):
         columns = {name: cell for name, cell in columns.items() if "printed" not in name}
-    return [list(columns), *([cell(row) for cell in columns.values()] for row in result["rows"])]
+    return [list(columns), *([cell(row) for cell in columns.values()] for row in rows)]
 
 
 def by_policy(result: Json) -> Table:
@@ -70,3 +72,19 @@ def _detection(policy: Json) -> str:
     if low is None or low == high:
         return f"{median:g}"
     return f"{median:g} ({low} to {high})" if high else f"{median:g} ({low} or more)"
+
+
+def stresses(parameters: Json) -> list[str]:
+    """What a policy study put its fleets through, a phrase for each."""
+    month, _, factor = (parameters["jump"] or "").partition(":")
+    missed, overlooked = (
+        percent(parameters[name], exact=True) for name in ("missed", "overlooked")
+    )
+    phrases = {
+        f"the failure rate is multiplied by {factor} after month {month}": parameters["jump"],
+        f"units fail with a Weibull shape of {parameters['shape']:.3g}": parameters["shape"] != 1,
+        f"{missed} of months are missed": parameters["missed"],
+        f"inspections overlook {overlooked} of failures": parameters["overlooked"],
+        "each month’s group is done in one visit": parameters["single_visit"],
+    }
+    return [phrase for phrase, applies in phrases.items() if applies]

@@ -26,7 +26,9 @@ class ValidationStudy:
     """One setting, every combination of lists of them, or one of the report's tables."""
 
     def __init__(self, parameters: Mapping[str, Any]) -> None:
-        given = Inputs(parameters, (*_FIXED_BY_PRESET, "preset", "method", "runs", "seed"))
+        given = Inputs(
+            parameters, (*_FIXED_BY_PRESET, "preset", "nearby", "method", "runs", "seed")
+        )
         method = given.choice("method", METHODS, "formula")
         self._preset = _preset_in(given)
         if self._preset:
@@ -44,8 +46,11 @@ class ValidationStudy:
         usual_runs = self._preset.runs if self._preset else bounds.DEFAULT_VALIDATION_RUNS
         self._runs = given.whole("runs", bounds.VALIDATION_RUNS, usual_runs)
         self._seed = given.seed()
-        self.parameters |= {"method": method, "runs": self._runs, "seed": self._seed}
-        self._grid = grid
+        nearby = given.switch("nearby")
+        self.parameters |= {"nearby": nearby, "method": method}
+        self.parameters |= {"runs": self._runs, "seed": self._seed}
+        self._asked = len(grid)
+        self._grid = grid + _neighbours(grid) if nearby else grid
         self._check_work(METHODS[method])
         self._chunks = [chunk for each in METHODS[method] for chunk in self._cut(each)]
 
@@ -53,8 +58,8 @@ class ValidationStudy:
     def title(self) -> str:
         if self._preset:
             return f"The report's table {self._preset.name}"
-        if len(self._grid) > 1:
-            return f"The limit at {len(self._grid):,} settings"
+        if self._asked > 1:
+            return f"The limit at {self._asked:,} settings"
         only = self._grid[0]
         return f"The limit for {only.units:,} units, {wording.percent(only.found_failed)} failed"
 
@@ -64,28 +69,32 @@ class ValidationStudy:
 
     def run_chunk(self, index: int, checkpoint: Callable[[], None]) -> Json:
         method, places = self._chunks[index]
-        rows = []
+        part: Json = {"rows": [], "nearby": []}
         for place in places:
             setting = replace(self._grid[place], method=method)
             # Both methods meet the same draws.
             random = random_for(self._seed, place)
             row = Experiment(setting, self._promise, checkpoint).run(self._runs, random)
             row["printed"] = self._preset.beside(setting, row) if self._preset else None
-            rows.append(row)
-        return {"rows": rows}
+            part["rows" if place < self._asked else "nearby"].append(row)
+        return part
 
     def combine(self, parts: Iterable[Json]) -> Json:
         """Every row, and at the top level the one whose limit is exceeded most often."""
-        rows, worst = [], {"exact_exceedance": -1.0}
+        tables: Json = {"rows": [], "nearby": []}
+        worst: Json = {"exact_exceedance": -1.0}
         for part in parts:
-            for row in part["rows"]:
-                worst = max(worst, row, key=lambda each: each["exact_exceedance"])
-                rows.append({key: value for key, value in row.items() if key != "distribution"})
-        result: Json = worst | {
+            worst = max([worst, *part["rows"]], key=lambda row: row["exact_exceedance"])
+            for name, table in tables.items():
+                table += (
+                    {key: value for key, value in row.items() if key != "distribution"}
+                    for row in part[name]
+                )
+        result = worst | {
             "confidence": self._promise.confidence,
             "runs": self._runs,
             "seed": self._seed,
-            "rows": rows,
+            **tables,
         }
         return result | validation_verdict(result)
 
@@ -108,6 +117,17 @@ class ValidationStudy:
         size = 1 if method == "exact" else size
         places = range(len(self._grid))
         return [(method, places[start : start + size]) for start in places[::size]]
+
+
+def _neighbours(grid: list[Setting]) -> list[Setting]:
+    """Smaller and larger fleets, with fewer and more failures, to set one setting among."""
+    if len(grid) > 1:
+        raise InputError("nearby", "Needs a single setting, not a grid or a table.")
+    (one,) = grid
+    sizes = {int(bounds.within(limits.UNITS, one.units * by)) for by in (0.25, 0.5, 1, 2, 4)}
+    shares = {bounds.within(bounds.FOUND_FAILED, one.found_failed * by) for by in (0.5, 1, 2)}
+    pairs = sorted(set(product(sizes, shares)) - {(one.units, one.found_failed)})
+    return [replace(one, units=units, found_failed=share) for units, share in pairs]
 
 
 def _preset_in(given: Inputs) -> Preset | None:

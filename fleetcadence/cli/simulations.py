@@ -28,6 +28,9 @@ def _add_validate(parser: Parser) -> None:
             flag, type=kind, nargs="+", action="extend", help=f"{meaning}; several make a grid"
         )
     parser.add_argument("--preset", help="rerun one of the report's tables: D-1, D-2, E-1 to E-6")
+    parser.add_argument(
+        "--nearby", action="store_true", help="also show other sizes and shares near one setting"
+    )
     arguments.add_confidence(parser)
     # A preset has a confidence of its own.
     parser.set_defaults(confidence=None)
@@ -47,6 +50,7 @@ def _add_simulate(parser: Parser) -> None:
     arguments.add_goal(parser)
     add("--trigger", choices=["calibrated", "published"], help="default: calibrated")
     add("--ceiling", type=count, help="the longest interval allowed (default 60 months)")
+    add("--adopt", type=count, help="an interval to change to after the first month")
     add("--years", type=count, help="years in each run (default 20)")
     _add_sampling(parser, "fleets to simulate (default 100)")
     add = parser.add_argument_group("stresses").add_argument

@@ -52,6 +52,12 @@ def test_careless_inspections_miss_the_goal(stress):
     assert result["verdict"].startswith("The goal is missed")
 
 
+def test_a_decided_change_is_phased_in_from_the_second_month():
+    policies = simulate(**LAMPS | {"runs": 1}, adopt=5)["policies"]
+    assert policies["own"]["fan"]["interval"]["p50"][:3] == [12, 5, 5]
+    assert set(policies["unchanged"]["fan"]["interval"]["p50"]) == {12}
+
+
 def test_each_figure_follows_its_definition():
     world = World(100, 12, 0.1, 60, Jump(48, 2))
     scores = Scores(world)

@@ -82,6 +82,12 @@ def test_a_grid_is_headed_by_its_worst_row():
     assert sum(result["distribution"]["limit"]) == pytest.approx(1)
 
 
+def test_neighbours_change_nothing_about_the_setting_itself():
+    alone, among = (validate(**ONE, nearby=nearby, runs=1000, seed=1) for nearby in (False, True))
+    assert {row["units"] for row in among["nearby"]} == {75, 150, 300, 600, 1200}
+    assert among | {"nearby": []} == alone
+
+
 def test_a_broken_promise_is_said():
     result = validate(units=200, found_failed=0.01, ratio=1)
     assert result["holds"] is False
@@ -112,6 +118,7 @@ def test_the_extremes_give_numbers(units, share, ratio):
         ({"runs": 10**400}, "runs: Must be from 1 to 10,000,000"),
         ({"seed": -1}, "seed: Cannot be negative"),
         ({"method": ["exact"]}, "Must be formula, exact or both"),
+        ({"nearby": True, "ratio": [1, 2]}, "Needs a single setting"),
         ({"preset": "D-1"}, "table D-1 sets it"),
         ({"preset": "F-1"}, "E-5 or E-6"),
         ({"units": [*range(1, 202)], "ratio": [1, 2]}, "at most 400 settings, not 402"),

@@ -1,0 +1,168 @@
+"""Starting a study. The field names are in people's links, so they cannot change."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from analytics.simulation import bounds
+from analytics.study import SEED, Json
+from fleet import limits
+from fleet.forms.base import Form, NumberField, confidence_field, target_field
+from fleet.models import Method, Trigger
+
+
+class NumbersField(NumberField):
+    """One number or several, with a space or a semicolon between them."""
+
+    def __init__(self, allowed: limits.Range, **options: Any) -> None:
+        super().__init__(allowed, **options)
+        # A phone's number pad has no space bar.
+        del self.widget.attrs["inputmode"]
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return " ".join(map(super().prepare_value, value))
+        return super().prepare_value(value)
+
+    def to_python(self, value: Any) -> Any:
+        words = re.split(r",?[\s;]+", str(value or ""))
+        return [number for number in map(super().to_python, words) if number is not None]
+
+
+class StudyForm(Form):
+    """Blank fields take the study's defaults."""
+
+    folded: tuple[str, ...]
+    seed = NumberField(SEED, required=False, help_text="The same seed repeats a result.")
+
+    @classmethod
+    def as_typed(cls, parameters: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            name: field.prepare_value(parameters[name])
+            for name, field in cls.base_fields.items()
+            if parameters.get(name) is not None and parameters[name] is not False
+        }
+
+    @classmethod
+    def query(cls, parameters: Mapping[str, Any]) -> str:
+        """The query string that fills the form in with a study's parameters."""
+        return urlencode(cls.as_typed(parameters))
+
+    @property
+    def shows_options(self) -> bool:
+        """Nothing that was filled in, or is wrong, stays folded away."""
+        return any(name in self.errors or self.initial.get(name) for name in self.folded)
+
+    def parameters(self) -> Json:
+        return {name: value for name, value in self.cleaned_data.items() if value != ""}
+
+
+class ValidationForm(StudyForm):
+    folded = ("runs", "z_beta", "seed")
+    units = NumbersField(limits.UNITS, label="Units in the fleet", initial=[100, 300, 1000, 3000])
+    found_failed = NumbersField(
+        bounds.FOUND_FAILED,
+        label="Usually found failed",
+        initial=[0.02, 0.05, 0.15],
+        help_text="The true share failed at inspection, on the present interval.",
+    )
+    ratio = NumbersField(
+        bounds.RATIO,
+        label="New interval, as a multiple of the present one",
+        initial=[1],
+        help_text="1 keeps it, and 0.5 halves it.",
+    )
+    confidence = confidence_field()
+    method = forms.ChoiceField(choices=[*Method.choices, ("both", "Both")])
+    runs = NumberField(
+        bounds.VALIDATION_RUNS,
+        label="Runs for each setting",
+        initial=bounds.DEFAULT_VALIDATION_RUNS,
+    )
+    z_beta = NumberField(
+        limits.Z_BETA,
+        label="The formula’s Zβ",
+        required=False,
+        help_text="Blank: the report’s value for this confidence.",
+    )
+
+    def parameters(self) -> Json:
+        """A lone setting is charted among its neighbours."""
+        values = super().parameters()
+        is_lone = all(len(set(values[name])) == 1 for name in ("units", "found_failed", "ratio"))
+        return values | {"nearby": is_lone}
+
+
+class PolicyForm(StudyForm):
+    folded = ("method", "trigger", "ceiling", "adopt", "years", "runs", "seed")
+    units = NumberField(limits.UNITS, label="Units in the fleet", initial=300)
+    interval = NumberField(
+        limits.INTERVAL_MONTHS, label="Present interval", unit="months", initial=12
+    )
+    found_failed = NumberField(
+        bounds.FOUND_FAILED,
+        label="Usually found failed",
+        initial=0.08,
+        help_text="The share that inspections find failed, on the present interval.",
+    )
+    target = target_field()
+    confidence = confidence_field()
+
+    jump_factor = NumberField(
+        bounds.JUMP_FACTOR, label="Failure rate jumps", unit="times", required=False
+    )
+    jump_month = NumberField(
+        limits.Range(0, 12 * bounds.YEARS.high, whole=True), label="After month", required=False
+    )
+    shape = NumberField(
+        bounds.SHAPE,
+        label="Wear-out (Weibull shape)",
+        required=False,
+        help_text="1 is no wear. Above 1, a unit fails faster the longer it waits for inspection.",
+    )
+    missed = NumberField(bounds.MISSED, label="Months missed", required=False)
+    overlooked = NumberField(bounds.OVERLOOKED, label="Failures overlooked", required=False)
+    single_visit = forms.BooleanField(
+        label="Each month’s group is done in one visit", required=False
+    )
+
+    method = forms.ChoiceField(choices=[("", "By fleet size"), *Method.choices], required=False)
+    trigger = forms.ChoiceField(label="Emergency trigger", choices=Trigger.choices)
+    ceiling = NumberField(
+        limits.INTERVAL_MONTHS,
+        label="Longest interval allowed",
+        unit="months",
+        initial=limits.DEFAULT_CEILING_MONTHS,
+    )
+    adopt = NumberField(
+        limits.INTERVAL_MONTHS, label="Change at once to (optional)", unit="months", required=False
+    )
+    years = NumberField(bounds.YEARS, initial=bounds.DEFAULT_YEARS)
+    runs = NumberField(bounds.POLICY_RUNS, initial=bounds.DEFAULT_POLICY_RUNS)
+
+    @classmethod
+    def as_typed(cls, parameters: Mapping[str, Any]) -> dict[str, Any]:
+        typed = super().as_typed(parameters)
+        if jump := parameters.get("jump"):
+            typed["jump_month"], typed["jump_factor"] = jump.split(":")
+        return typed
+
+    def clean(self) -> None:
+        values = self.cleaned_data
+        month, factor = values.get("jump_month"), values.get("jump_factor")
+        if self.has_error("jump_month") or self.has_error("jump_factor"):
+            return
+        if (month is None) != (factor is None):
+            blank = "jump_month" if month is None else "jump_factor"
+            raise ValidationError({blank: "A jump needs both its size and its month."})
+        if month is not None and month >= (months := 12 * values.get("years", bounds.YEARS.high)):
+            raise ValidationError({"jump_month": f"The study ends with month {months:,.0f}."})
+
+    def parameters(self) -> Json:
+        values = super().parameters()
+        month, factor = values.pop("jump_month"), values.pop("jump_factor")
+        return values | {"jump": None if month is None else f"{month}:{factor}"}

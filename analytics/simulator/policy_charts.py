@@ -1,0 +1,110 @@
+"""A policy study's charts: two fans over the years, and effort against safety."""
+
+from collections.abc import Callable
+
+import plotly.graph_objects as go
+
+from analytics.charts import style
+from analytics.charts.chart import Chart, Table
+from analytics.simulation import tables
+from analytics.simulation.scores import FAN_QUANTILES
+from analytics.simulation.verdicts import MARGIN_ERRORS, POLICY_NAMES
+from analytics.study import Json
+from fleet import wording
+
+_COLOURS = {"own": style.ACCENT, "published": style.WARN, "unchanged": style.MUTED}
+_DASHES = {"own": "solid", "published": "2px,2px", "unchanged": "8px,3px,2px,3px"}
+_SYMBOLS = {"own": "circle", "published": "diamond", "unchanged": "square"}
+_BANDS = {"9 runs in 10": ("p5", "p95"), "Half the runs": ("p25", "p75")}
+_FAN_READING = "Lines follow the middle run, and the shading shows how these settings vary."
+
+
+def policy_charts(result: Json, parameters: Json) -> list[Chart]:
+    failed = _fan(
+        result,
+        "failed",
+        "Failed in service over the years",
+        f"It should seldom cross the red line, which is the target. {_FAN_READING}",
+        style.percent,
+        style.SHARE_AXIS | {"title_text": "Failed in service"},
+    )
+    failed.figure.add_trace(_red_line("Target", [0, parameters["years"]], parameters["target"]))
+    interval = _fan(
+        result,
+        "interval",
+        "The interval over the years",
+        f"The longer it is, the less work. {_FAN_READING}",
+        lambda months: wording.months(int(months)),
+        {"rangemode": "tozero", "title_text": "Months between inspections"},
+    )
+    return [_effort(result, 1 - parameters["confidence"]), failed, interval]
+
+
+def _fan(
+    result: Json, key: str, title: str, reading: str, show: Callable[[float], str], yaxis: Json
+) -> Chart:
+    fans = {name: result["policies"][name]["fan"][key] for name in POLICY_NAMES}
+    months = result["policies"]["own"]["fan"]["months"]
+    years, own = [month / 12 for month in months], fans["own"]
+    traces = [
+        style.area(
+            name,
+            [[*zip(years, own[low], strict=True), *zip(years[::-1], own[high][::-1], strict=True)]],
+            style.ACCENT,
+        ).update(opacity=0.15 * depth)
+        for depth, (name, (low, high)) in enumerate(_BANDS.items(), 1)
+    ]
+    for name, label in POLICY_NAMES.items():
+        middle = fans[name]["p50"]
+        text = [f"Month {month}: {show(y)}" for month, y in zip(months, middle, strict=True)]
+        traces.append(style.line(label, years, middle, text, _COLOURS[name], dash=_DASHES[name]))
+    columns = {f"{share:.0%} of runs, at most": own[name] for name, share in FAN_QUANTILES.items()}
+    columns |= {POLICY_NAMES[name]: fans[name]["p50"] for name in ("published", "unchanged")}
+    return Chart(
+        slug=f"fan-{key}",
+        title=title,
+        reading=reading,
+        figure=style.figure(
+            traces, xaxis={"title_text": "Years", "range": [0, years[-1]]}, yaxis=yaxis
+        ),
+        table=Table(
+            ["Month", *columns],
+            [
+                [str(month), *map(show, values)]
+                for month, *values in zip(months, *columns.values(), strict=True)
+            ],
+        ),
+    )
+
+
+def _effort(result: Json, promised: float) -> Chart:
+    policies = result["policies"]
+    most = 1.15 * max(policy["inspections_per_year"] for policy in policies.values()) or 1
+    traces = [_red_line("Most allowed", [0, most], promised)]
+    for name, label in reversed(POLICY_NAMES.items()):
+        policy, colour = policies[name], _COLOURS[name]
+        x, y = policy["inspections_per_year"], policy["months_over_target"]
+        text = f"{label}: {x:,.0f} inspections a year, over target in {y:.1%} of months"
+        error_x, error_y = (
+            {"array": [MARGIN_ERRORS * (policy[key] or 0)], "color": colour, "thickness": 1}
+            for key in ("inspections_per_year_error", "months_over_target_error")
+        )
+        dot = style.dots(label, [x], [y], [text], colour, size=13, symbol=_SYMBOLS[name])
+        traces.append(dot.update(error_x=error_x, error_y=error_y))
+    headings, over, _, inspections, *_ = tables.by_policy(result)
+    return Chart(
+        slug="effort",
+        title="Effort against safety",
+        reading="Lower is safer, and left is less work. Under the red line, the goal is met.",
+        figure=style.figure(
+            traces,
+            xaxis={"title_text": "Inspections a year", "range": [0, most]},
+            yaxis=style.SHARE_AXIS | {"title_text": "Months over target"},
+        ),
+        table=Table(headings, [over, inspections]),
+    )
+
+
+def _red_line(name: str, ends: list[float], share: float) -> go.Scatter:
+    text = [f"{name}: {wording.percent(share, exact=True)}"] * 2
+    return style.line(name, ends, [share] * 2, text, style.BAD, dash="5px,3px")

@@ -1,7 +1,5 @@
 """Everything under /api/."""
 
-from importlib.util import find_spec
-
 from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
@@ -17,10 +15,9 @@ urlpatterns = [
     path("v1/", include("inspections.imports.api_urls")),
     path("v1/", include("analytics.exports.api_urls")),
     path("v1/", include("analytics.jobs.api")),
+    path("v1/", include("analytics.simulator.api_urls")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     # The split view serves its script as a file, since pages may hold none inline.
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
     re_path(r"", no_such_route),
 ]
-if find_spec("analytics.simulator.api_urls"):
-    urlpatterns.insert(0, path("v1/", include("analytics.simulator.api_urls")))

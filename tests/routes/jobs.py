@@ -1,4 +1,3 @@
-from analytics.jobs.kinds import all_kinds
 from analytics.jobs.models import Simulation
 from tests.routes.route import Route, listing
 
@@ -14,7 +13,7 @@ PAGES = {
 }
 ROUTES = [
     listing("simulations/", "anyone"),
-    Route("POST", "simulations/", "anyone", 201 if "validation" in all_kinds() else 400, NEW),
+    Route("POST", "simulations/", "anyone", 201, NEW),
     Route("GET", "simulations/{simulation}/", "viewer"),
     Route("POST", "simulations/{simulation}/cancel/", "manager"),
 ]

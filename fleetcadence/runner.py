@@ -15,9 +15,11 @@ from waitress.server import create_server
 
 from fleetcadence.cli.arguments import RefusedError
 from fleetcadence.startup import start_site
+from inspections.reading import MAX_BYTES
 
 THREADS = 8
-MAX_REQUEST_BYTES = 32 * 1024 * 1024
+# The largest file, and room for the form around it.
+MAX_REQUEST_BYTES = MAX_BYTES + 1_000_000
 
 
 def serve(host: str, port: int, *, demo: bool, as_json: bool) -> None:

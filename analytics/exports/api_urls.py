@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from analytics.exports import api
+
+urlpatterns = [
+    path("fleets/<int:id>/exports/", api.FleetExports.as_view()),
+    path("exports/", api.Exports.as_view()),
+]

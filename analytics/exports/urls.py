@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from analytics.exports import views
+
+urlpatterns = [
+    path("fleets/<int:pk>/exports/", views.of_fleet, name="exports"),
+    path("exports/", views.of_fleets, name="export-fleets"),
+]

@@ -1,7 +1,7 @@
 """`read`: say what a file holds. Its flags serve every command that takes a log."""
 
 from argparse import Namespace
-from dataclasses import asdict, fields
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -89,9 +89,7 @@ def refused(path: Path, error: "FileError") -> RefusedError:
 def run(options: Namespace) -> Answer:
     records = read_file(options)
     summary = records.summary
-    data = asdict(summary) | {
-        "first_month": summary.first_month and str(summary.first_month),
-        "last_month": summary.last_month and str(summary.last_month),
+    data = summary.as_json() | {
         "notes": records.notes,
         "problems": [str(problem) for problem in records.skipped],
     }

@@ -1,1 +1,12 @@
-"""Taking records in from files."""
+"""Taking records in from files.
+
+An `Upload` is read, may be read again with other options, is committed, and may be undone:
+
+    services            what people ask for. Each moves an upload to a busy state
+    working, tasks      do what that state calls for: in the request if the file is small
+    checking            reads the file, and reports what it holds and would change
+    tallies, rostered   fit monthly counts, or units and results, to a fleet, and write them
+    history             takes back what an import did to a fleet's dated history
+    proposal            what a new fleet would be like
+    storage             the file and its problems, in the database
+"""

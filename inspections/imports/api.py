@@ -1,30 +1,33 @@
-"""Taking in past months from a CSV file."""
+"""Taking in files. A small one is dealt with in the request, and a large one answers 202."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import IO, Any
 
 from django.core.files.base import ContentFile
+from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.parsers import BaseParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fleet.api.base import FleetEndpoint
-from fleet.api.fields import Choice, Flag, MonthField
+from fleet import spreadsheets
+from fleet.api.base import Endpoint, FleetEndpoint
+from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input
 from fleet.limits import InputError
-from inspections.imports import tallies
-from inspections.reading import MAX_BYTES, DateOrderNeeded, FileError, read_tallies
-from inspections.reading.calendars import DATE_ORDERS
+from fleet.models import Role
+from inspections.imports import selectors, services, shapes, storage
+from inspections.imports.shapes import ImportSerializer, ProblemSerializer
+from inspections.models.imports import Upload, UploadState
+from inspections.reading import MAX_BYTES, Problem
 
 
-class CSVParser(BaseParser):
+class BytesParser(BaseParser):
     """A body that is the file itself, handed on as if it had come in a form."""
 
-    media_type = "text/csv"
+    media_type = "application/octet-stream"
+    file_name = "upload"
 
     def parse(
         self,
@@ -32,66 +35,148 @@ class CSVParser(BaseParser):
         media_type: str | None = None,
         parser_context: Mapping[str, Any] | None = None,
     ) -> dict[str, Any]:
-        return {"file": ContentFile(stream.read(MAX_BYTES + 1), name="upload.csv")}
+        return {"file": ContentFile(stream.read(MAX_BYTES + 1), name=self.file_name)}
 
 
-class ImportOptions(Input):
-    preview = Flag(required=False, help_text="Check the file and say what it holds. Save nothing.")
-    date_order = Choice(
-        list(DATE_ORDERS.items()), required=False, help_text="How to read 01/02/2024."
-    )
+class CSVParser(BytesParser):
+    media_type = "text/csv"
+    file_name = "upload.csv"
 
 
-class Upload(ImportOptions):
-    file = serializers.FileField(help_text="`month,inspected,failed[,interval][,units]`")
+PARSERS = [MultiPartParser, CSVParser, BytesParser]
+RAW = {parser.media_type: OpenApiTypes.BINARY for parser in (CSVParser, BytesParser)}
+NOW_OR_LATER = dict.fromkeys((200, 202), ImportSerializer)
 
 
-class ImportedMonth(serializers.Serializer[Any]):
-    month = MonthField()
-    inspected = serializers.IntegerField()
-    failed = serializers.IntegerField(allow_null=True)
-    interval_months = serializers.IntegerField(allow_null=True, help_text="Where it changes.")
-    units = serializers.IntegerField(allow_null=True, help_text="Where it changes.")
-    already_logged = serializers.BooleanField(help_text="Its counts are not taken in again.")
+def _sent(shape: type[Input], request: Request, query: dict[str, Any]) -> dict[str, Any]:
+    values = shape.read(request.data)
+    for name, value in query.items():
+        if values.setdefault(name, value) != value:
+            raise InputError(name, "Is one thing in the address and another in the form.")
+    return values
 
 
-class ImportResult(serializers.Serializer[Any]):
-    saved = serializers.BooleanField(help_text="False for a preview, or if nothing was new.")
-    months = ImportedMonth(many=True)
-    notes = serializers.ListField(child=serializers.CharField(), help_text="What was assumed.")
+def _advice(problem: Problem) -> str:
+    return f"{problem} Send dmy or mdy." if problem.option == "date_order" else str(problem)
 
 
-class ImportFile(FleetEndpoint):
-    parser_classes = [MultiPartParser, CSVParser]
-    queries = {"POST": ImportOptions}
+def _answer(upload: Upload, saved: int = 200) -> Response:
+    if upload.state == UploadState.REFUSED:
+        problems = storage.problems_of(upload)
+        parts = ProblemSerializer(problems, many=True).data  # type: ignore[arg-type]
+        asked = {each.option: [_advice(each)] for each in problems if each.option}
+        listed = {"id": upload.pk, "file": list(map(str, problems)), "problems": parts}
+        return Response(asked | listed, 400)
+    status = 202 if upload.is_busy else saved if upload.saved else 200
+    return Response(ImportSerializer(upload).data, status)
+
+
+class FleetImports(FleetEndpoint):
+    read_role = Role.MANAGER
+    parser_classes = PARSERS
+    queries = {"GET": PageQuery, "POST": shapes.ImportOptions}
+
+    @extend_schema(operation_id="list_imports", responses=ImportSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        """The fleet's files, newest first. For managers."""
+        return self.page(selectors.uploads(self.user, self.fleet), ImportSerializer)
 
     @extend_schema(
         operation_id="import_file",
-        request={"multipart/form-data": Upload, "text/csv": OpenApiTypes.BINARY},
-        responses={200: ImportResult, 201: ImportResult},
+        request={"multipart/form-data": shapes.FleetFile, **RAW},
+        responses={**NOW_OR_LATER, 201: ImportSerializer},
     )
     def post(self, request: Request, id: int) -> Response:
-        """Take in past months: all of them or none, and none twice. For managers.
+        """Take in tallies, results or units: all of them or none, and none twice. For managers.
 
-        A refusal lists every bad row: as sentences under `file`, and under `problems` as `line`,
-        `column` and `message`.
+        A refusal lists every bad row, as sentences under `file` and in parts under `problems`.
+        A question is also under the option that answers it. `id` names the import, which can be
+        read again with other options.
         """
-        values = Upload.read(request.data)
-        for name, value in self.query.items():
-            if values.setdefault(name, value) != value:
-                raise InputError(name, "Is one thing in the address and another in the form.")
-        upload, preview = values["file"], values.get("preview", False)
-        try:
-            log = read_tallies(upload.read(MAX_BYTES + 1), date_order=values.get("date_order"))
-            if preview:
-                months = tallies.preview(self.fleet, log.rows)
-            else:
-                months = tallies.commit(self.fleet, self.user, upload.name, log.rows)
-        except DateOrderNeeded as question:
-            raise InputError("date_order", f"{question} Send dmy or mdy.") from None
-        except FileError as error:
-            sentences, parts = map(str, error.problems), map(asdict, error.problems)
-            return Response({"file": list(sentences), "problems": list(parts)}, status=400)
-        saved = not preview and any(month.changes_anything for month in months)
-        result = ImportResult({"saved": saved, "months": months, "notes": log.notes})
-        return Response(result.data, status=201 if saved else 200)
+        values = _sent(shapes.FleetFile, request, self.query)
+        file, preview, move_start = (
+            values.pop(name, False) for name in ("file", "preview", "move_start")
+        )
+        upload = services.receive(
+            self.fleet, self.user, file, values, move_start=move_start, commit_at_once=not preview
+        )
+        return _answer(upload, saved=201)
+
+
+class NewFleetImport(Endpoint):
+    parser_classes = PARSERS
+    queries = {"POST": shapes.ReadingOptions}
+
+    @extend_schema(
+        operation_id="import_new_fleet",
+        request={"multipart/form-data": shapes.NewFleetFile, **RAW},
+        responses=NOW_OR_LATER,
+    )
+    def post(self, request: Request) -> Response:
+        """Read a file and propose a fleet from it. Committing the import makes the fleet."""
+        values = _sent(shapes.NewFleetFile, request, self.query)
+        return _answer(services.receive(None, self.user, values.pop("file"), values))
+
+
+class ImportEndpoint(Endpoint):
+    upload: Upload
+
+    def authorize(self) -> None:
+        self.upload = selectors.get_upload(self.user, self.kwargs["id"])
+
+
+class ImportDetail(ImportEndpoint):
+    @extend_schema(operation_id="get_import", responses=ImportSerializer)
+    def get(self, request: Request, id: int) -> Response:
+        """An import's state, its progress, and what was understood. For managers."""
+        return Response(ImportSerializer(self.upload).data)
+
+    @extend_schema(
+        operation_id="change_import", request=shapes.ImportChange, responses=NOW_OR_LATER
+    )
+    def patch(self, request: Request, id: int) -> Response:
+        """Read the file again, with other options. It is not committed."""
+        upload, values = self.upload, shapes.ImportChange.read(request.data)
+        move_start = values.get("move_start", upload.move_start)
+        services.read_again(upload, values.get("options", upload.options), move_start=move_start)
+        return _answer(upload)
+
+    @extend_schema(operation_id="discard_import", responses={204: None})
+    def delete(self, request: Request, id: int) -> Response:
+        """Throw away a file that has not been committed."""
+        services.discard(self.upload)
+        return Response(status=204)
+
+
+class CommitImport(ImportEndpoint):
+    @extend_schema(
+        operation_id="commit_import", request=shapes.ProposedFleet, responses=NOW_OR_LATER
+    )
+    def post(self, request: Request, id: int) -> Response:
+        """Import a file that is `ready`. A body is for a new fleet, to change its proposal."""
+        if self.upload.fleet:
+            Input.read(request.data)
+            services.commit(self.upload)
+        else:
+            services.commit_as_new_fleet(self.upload, **shapes.ProposedFleet.read(request.data))
+        return _answer(self.upload)
+
+
+class UndoImport(ImportEndpoint):
+    @extend_schema(operation_id="undo_import", request=None, responses=NOW_OR_LATER)
+    def post(self, request: Request, id: int) -> Response:
+        """Take out all that a file added."""
+        Input.read(request.data)
+        services.undo(self.upload, self.user)
+        return _answer(self.upload)
+
+
+class ImportProblems(ImportEndpoint):
+    queries = {"GET": shapes.ProblemQuery}
+
+    @extend_schema(operation_id="list_import_problems", responses=ProblemSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response | HttpResponse:
+        """Why the file was refused, or rows were skipped. `file_type` downloads those rows."""
+        if file_type := self.query.get("file_type"):
+            return spreadsheets.download("bad-rows", file_type, *storage.bad_rows(self.upload))
+        return self.page(storage.problems_of(self.upload), ProblemSerializer)

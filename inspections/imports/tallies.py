@@ -1,5 +1,6 @@
-"""Taking in past months from a file: all of them or none, and none twice."""
+"""Taking in monthly counts: all of them or none, and none twice."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -8,13 +9,18 @@ from django.db.models import Max
 
 from fleet import selectors as fleet_selectors
 from fleet.locking import changing
-from fleet.models import Fleet, Round, User
+from fleet.models import Fleet, User
 from fleet.months import Month, in_force
-from fleet.services import dated
+from fleet.services import dated, fleets
 from inspections import selectors
-from inspections.models import Entry
+from inspections.imports import history
+from inspections.models import Entry, Import
 from inspections.reading import FileError, Problem, TallyRow
 from inspections.reading.fit import problems_for_fleet
+from inspections.reading.problems import in_order
+
+# What tells one entry from another: inspected, failed, and whether it is extra.
+Counts = tuple[int, int | None, bool]
 
 
 @dataclass(frozen=True)
@@ -22,96 +28,172 @@ class ImportedMonth:
     """A month of the file. `interval_months` and `units` are set only where they change."""
 
     month: Month
-    rows: tuple[TallyRow, ...]
-    already_logged: bool
-    interval_months: int | None
-    units: int | None
-
-    @property
-    def inspected(self) -> int:
-        return sum(row.inspected for row in self.rows)
-
-    @property
-    def failed(self) -> int | None:
-        if any(row.failed is None and row.inspected for row in self.rows):
-            return None
-        return sum(row.failed or 0 for row in self.rows)
-
-    @property
-    def new_rows(self) -> list[TallyRow]:
-        return [] if self.already_logged else [row for row in self.rows if row.inspected]
+    inspected: int
+    failed: int | None
+    new_rows: Sequence[TallyRow]
+    already_logged: bool = False
+    interval_months: int | None = None
+    units: int | None = None
 
     @property
     def changes_anything(self) -> bool:
         return bool(self.new_rows or self.interval_months or self.units)
 
 
-def preview(fleet: Fleet, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
-    """What importing the rows would do, or a `FileError` that lists all that stands in the way."""
-    logged = {done.month: done for done in fleet_selectors.recorded_rounds(fleet)}
-    named = selectors.counted_entries(fleet).exclude(group=None).aggregate(last=Max("month"))
-    intervals = _Column("interval", fleet_selectors.intervals(fleet), named["last"])
-    sizes = _Column("units", fleet_selectors.sizes(fleet), None)
+def has_records(fleet: Fleet) -> bool:
+    return selectors.live_entries(fleet).exists() or fleet.results.standing().exists()
 
-    months, problems = [], []
-    for month, grouped in groupby(rows, key=lambda row: row.month):
-        month_rows = tuple(grouped)
-        if not fleet.start_month <= month <= fleet.current_month:
-            early = f"before the fleet began, in {fleet.start_month.name}"
-            when = early if month < fleet.start_month else "in the future"
-            problems += [
-                Problem(row.line, "month", f"{month.name} is {when}.") for row in month_rows
-            ]
+
+def on_their_own(rows: Sequence[TallyRow]) -> list[ImportedMonth]:
+    """The months of a file that has no fleet to be compared with."""
+    months = [(month, list(some)) for month, some in groupby(rows, key=lambda row: row.month)]
+    return [ImportedMonth(month, *_total(_counts(some)), some) for month, some in months]
+
+
+def disagreements(fleet: Fleet, rows: Sequence[TallyRow]) -> list[Problem]:
+    """A problem for each row of a month that the fleet has with other figures."""
+    logged, problems = _logged(fleet), []
+    for month in on_their_own(rows):
+        if _new_rows(fleet, month, logged[month.month]) is not None:
             continue
-        imported = ImportedMonth(
-            month,
-            month_rows,
-            already_logged=month in logged,
-            interval_months=intervals.change(month_rows, [r.interval_months for r in month_rows]),
-            units=sizes.change(month_rows, [row.units for row in month_rows]),
+        inspected, failed = _total(logged[month.month])
+        found = "failures not counted" if failed is None else f"{failed:,} failed"
+        message = (
+            f"In {month.month.name} this fleet keeps a roster, which takes a result for each unit."
+            if fleet.has_roster_in(month.month)
+            else f"{month.month.name} is already logged with other figures ({inspected:,} "
+            f"inspected, {found}). Correct that record, or take the month out of the file."
         )
-        months.append(imported)
-        if month in logged:
-            problems += _disagreement(imported, logged[month])
-    problems += intervals.problems + sizes.problems
-    problems += problems_for_fleet(
-        [r for m in months for r in m.rows], sizes.values, intervals.values
-    )
+        problems += [Problem(row.line, "month", message) for row in month.new_rows]
+    return problems
+
+
+def preview(fleet: Fleet, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
+    """What importing the rows would do, or a `FileError` that lists all that stands in the way.
+
+    A fleet that has no records would begin with the rows, if they are earlier.
+    """
+    if not rows:
+        return []
+    start = min(fleet.start_month, rows[0].month)
+    if start < fleet.start_month and has_records(fleet):
+        message = f"{start.name} is before the fleet began, in {fleet.start_month.name}."
+        raise FileError([Problem(rows[0].line, "month", message)])
+    intervals, sizes = fleet_selectors.intervals(fleet), fleet_selectors.sizes(fleet)
+    if start < fleet.start_month:
+        intervals, sizes = {start: fleet.interval_months}, {start: fleet.units}
+    named = selectors.counted_entries(fleet).exclude(group=None).aggregate(last=Max("month"))
+    interval, size = _Column("interval", intervals, named["last"]), _Column("units", sizes, None)
+
+    logged, months = _logged(fleet), []
+    for month in on_their_own(rows):
+        own, new = month.new_rows, _new_rows(fleet, month, logged[month.month]) or []
+        months.append(
+            ImportedMonth(
+                month.month,
+                month.inspected,
+                month.failed,
+                new,
+                already_logged=bool(month.inspected and not new),
+                interval_months=interval.change(own, [row.interval_months for row in own]),
+                units=None
+                if fleet.has_roster_in(month.month)
+                else size.change(own, [row.units for row in own]),
+            )
+        )
+    counted = [row for row in rows if not fleet.has_roster_in(row.month)]
+    problems = disagreements(fleet, rows) + interval.problems + size.problems
+    problems += problems_for_fleet(counted, size.values, interval.values)
     problems += [
-        Problem(None, "units", f"{done.inspected:,} are logged for {month.name}: too many.")
-        for month, done in logged.items()
-        if done.inspected > in_force(sizes.values, month)
+        Problem(None, "units", f"{inspected:,} are logged for {month.name}: too many.")
+        for month, counts in logged.items()
+        if not fleet.has_roster_in(month)
+        and (inspected := _total(counts)[0]) > in_force(size.values, month)
     ]
     if problems:
-        raise FileError(sorted(problems, key=lambda problem: problem.line or 0))
+        raise FileError(in_order(problems))
     return months
 
 
-def commit(fleet: Fleet, by: User, file_name: str, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
-    with changing(fleet) as locked:
+def commit(source: Import, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
+    """Check again under the fleet's lock, write, and make `source` live."""
+    by = source.created_by
+    with changing(source.fleet) as locked:
         months = preview(locked, rows)
-        if not any(month.changes_anything for month in months):
-            return months
-        source = locked.imports.create(file_name=file_name[:255], created_by=by)
-        reason = f"From the file {source.file_name}."
-        for month in months:
-            if month.interval_months:
-                dated.set_interval(locked, by, month.interval_months, month.month, reason)
-            if month.units:
-                dated.set_size(locked, by, month.units, month.month, reason)
+        with history.remembering(source):
+            if months and months[0].month < locked.start_month:
+                fleets.update_fleet(locked, by, start_month=months[0].month)
+            change_settings(locked, by, months, source.file_name)
         Entry.objects.bulk_create(
             Entry(
                 fleet=locked,
                 month=row.month,
                 inspected=row.inspected,
                 failed=row.failed,
+                extra=row.extra,
+                group=row.group,
+                note=row.note,
                 source=source,
                 created_by=by,
             )
             for month in months
             for row in month.new_rows
         )
+        source.live = True
+        source.save(update_fields=["live"])
     return months
+
+
+def change_settings(fleet: Fleet, by: User, months: Sequence[ImportedMonth], name: str) -> None:
+    reason = f"From the file {name}."
+    for month in months:
+        if month.interval_months:
+            dated.set_interval(fleet, by, month.interval_months, month.month, reason)
+        if month.units:
+            dated.set_size(fleet, by, month.units, month.month, reason)
+
+
+def _logged(fleet: Fleet) -> dict[Month, list[Counts]]:
+    logged: dict[Month, list[Counts]] = defaultdict(list)
+    entries = selectors.live_entries(fleet).filter(voided=False, inspected__gt=0)
+    for entry in entries.values_list("month", "inspected", "failed", "extra"):
+        logged[entry[0]].append(entry[1:])
+    for done in fleet_selectors.recorded_rounds(fleet).filter(by_unit=True):
+        logged[done.month].append((done.inspected, done.failed, False))
+    return logged
+
+
+def _new_rows(fleet: Fleet, month: ImportedMonth, logged: list[Counts]) -> list[TallyRow] | None:
+    """None if the file and the fleet disagree.
+
+    They agree if their totals do, or if the file has each of the fleet's entries and then more,
+    as a running log has when it was last imported in the middle of a month.
+    """
+    unmatched, new = Counter(logged), []
+    for row in month.new_rows:
+        if unmatched[counts := (row.inspected, row.failed, row.extra)]:
+            unmatched[counts] -= 1
+        elif row.inspected:
+            new.append(row)
+    if _total(logged) == (month.inspected, month.failed):
+        new = [row for row in new if row.extra]
+    elif month.inspected and any(not extra for _, _, extra in unmatched.elements()):
+        return None
+    return None if new and fleet.has_roster_in(month.month) else new
+
+
+def _counts(rows: Sequence[TallyRow]) -> list[Counts]:
+    return [(row.inspected, row.failed, row.extra) for row in rows]
+
+
+def _total(counts: Sequence[Counts]) -> tuple[int, int | None]:
+    counted = [
+        (inspected, failed) for inspected, failed, extra in counts if inspected and not extra
+    ]
+    failures = [failed for _, failed in counted if failed is not None]
+    return sum(each for each, _ in counted), sum(failures) if len(failures) == len(
+        counted
+    ) else None
 
 
 class _Column:
@@ -137,14 +219,3 @@ class _Column:
             return None
         self.values[month] = value
         return value
-
-
-def _disagreement(imported: ImportedMonth, logged: Round) -> list[Problem]:
-    if (imported.inspected, imported.failed) == (logged.inspected, logged.failed):
-        return []
-    failed = "failures not counted" if logged.failed is None else f"{logged.failed:,} failed"
-    message = (
-        f"{logged.month.name} is already logged with other figures ({logged.inspected:,} "
-        f"inspected, {failed}). Correct that record, or take the month out of the file."
-    )
-    return [Problem(imported.rows[0].line, "month", message)]

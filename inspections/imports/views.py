@@ -1,84 +1,147 @@
-"""Past months from a file: upload, preview, then take all or nothing."""
+"""Upload a file, see what was understood, put it right, then take all of it or nothing."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
-from django.core import signing
-from django.http import HttpRequest, HttpResponse
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
 
-from fleet import access
+from fleet import access, spreadsheets
+from fleet.background import presence
 from fleet.errors import ConflictError
 from fleet.forms.base import posted
-from fleet.models import Fleet, Role
-from fleet.months import Month
-from fleet.wording import months
-from inspections.imports import tallies
-from inspections.imports.forms import UploadForm
-from inspections.reading import MAX_BYTES, DateOrderNeeded, FileError, TallyRow, read_tallies
+from fleet.models import Role
+from inspections.imports import selectors, services, storage, wording
+from inspections.imports.forms import COLUMN_LABELS, MappingForm, ProposedFleetForm, UploadForm
+from inspections.models.imports import Upload, UploadState
 
-PROBLEMS_SHOWN = 200
+UPLOADS_A_PAGE = 20
+
+
+def choose_file(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    """For a fleet, or with no `pk` for a new one."""
+    user = access.person(request)
+    fleet = None if pk is None else access.get_fleet(user, pk, Role.MANAGER)
+    form = UploadForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        with form.showing_refusals():
+            # The preview says so if the start moves, and its form can turn that off.
+            file = form.cleaned_data["file"]
+            return redirect(services.receive(fleet, user, file, {}, move_start=True))
+    page = Paginator(selectors.uploads(user, fleet), UPLOADS_A_PAGE).get_page(
+        request.GET.get("page")
+    )
+    earlier = [(upload, wording.added(upload)) for upload in page]
+    context = {"fleet": fleet, "form": form, "page": page, "earlier": earlier}
+    return render(request, "imports/choose.html", context)
 
 
 def upload(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk, Role.MANAGER)
-    confirming = "previewed" in request.POST
-    form = UploadForm(None if confirming else posted(request), request.FILES or None)
-    context: dict[str, Any] = {"fleet": fleet, "form": form}
-    try:
-        if confirming:
-            return _commit(request, fleet)
-        if form.is_valid():
-            return _preview(request, fleet, form)
-    except FileError as error:
-        form.asks_date_order |= isinstance(error, DateOrderNeeded)
-        context["problems"] = error.problems[:PROBLEMS_SHOWN]
-        context["more_problems"] = len(error.problems[PROBLEMS_SHOWN:])
-    return render(request, "inspections/upload.html", context)
+    """A POST reads the file again, with other choices."""
+    found = selectors.get_upload(access.person(request), pk)
+    if request.method != "POST":
+        return _page(request, found)
+    if not _can_be_mapped(found):
+        return redirect(found)
+    form = MappingForm(request.POST, found)
+    if form.is_valid():
+        with form.showing_refusals():
+            move_start = form.cleaned_data.get("move_start", False)
+            services.read_again(found, form.options, move_start=move_start)
+            return redirect(found)
+    return _page(request, found, mapping=form)
 
 
-def _preview(request: HttpRequest, fleet: Fleet, form: UploadForm) -> HttpResponse:
-    file, date_order = form.cleaned_data["file"], form.cleaned_data["date_order"] or None
-    log = read_tallies(file.read(MAX_BYTES + 1), date_order=date_order)
-    found = tallies.preview(fleet, log.rows)
-    context = {
-        "fleet": fleet,
-        "file_name": file.name,
-        "notes": log.notes,
-        "months": found,
-        "new_months": sum(bool(month.new_rows) for month in found),
-        "changes_anything": any(month.changes_anything for month in found),
-        "empty_months": found[-1].month - found[0].month + 1 - len(found),
-        "gap_before": found[0].month > fleet.start_month and not fleet.entries.exists(),
-        "previewed": _pack(fleet, file.name, log.rows),
-    }
-    return render(request, "inspections/preview.html", context)
+@require_POST
+def skip_bad_rows(request: HttpRequest, pk: int) -> HttpResponse:
+    found = selectors.get_upload(access.person(request), pk)
+    if found.state == UploadState.REFUSED:
+        options = found.options | {"skip_bad_rows": True}
+        services.read_again(found, options, move_start=found.move_start)
+    return redirect(found)
 
 
-def _commit(request: HttpRequest, fleet: Fleet) -> HttpResponse:
-    file_name, rows = _unpack(fleet, request.POST["previewed"])
-    found = tallies.commit(fleet, access.person(request), file_name, rows)
-    if any(month.changes_anything for month in found):
-        added = sum(bool(month.new_rows) for month in found)
-        messages.success(request, f"Imported {months(added)} from {file_name}.")
+@require_POST
+def commit(request: HttpRequest, pk: int) -> HttpResponse:
+    found = selectors.get_upload(access.person(request), pk)
+    # A second tap finds it under way or done, which is what its page then says.
+    if found.state != UploadState.READY:
+        return redirect(found)
+    if found.fleet:
+        services.commit(found)
     else:
-        messages.info(request, f"All of {file_name} is already in the records.")
-    return redirect(fleet)
+        form = ProposedFleetForm(request.POST, found)
+        if form.is_valid():
+            with form.showing_refusals():
+                services.commit_as_new_fleet(found, **form.cleaned_data)
+        if form.errors:
+            return _page(request, found, new_fleet=form)
+    if found.fleet and found.saved:
+        messages.success(request, f"Imported {wording.added(found)} from {found}.")
+        return redirect(found.fleet)
+    return redirect(found)
 
 
-# The rows travel in the form, so what is imported is just what was shown, and nothing is left over.
-def _pack(fleet: Fleet, file_name: str, rows: Sequence[TallyRow]) -> str:
-    plain = [
-        [row.line, str(row.month), row.inspected, row.failed, row.interval_months, row.units]
-        for row in rows
-    ]
-    return signing.dumps([file_name, plain], salt=f"import {fleet.pk}", compress=True)
-
-
-def _unpack(fleet: Fleet, packed: str) -> tuple[str, list[TallyRow]]:
+@require_POST
+def undo(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    found = selectors.get_upload(user, pk)
     try:
-        file_name, plain = signing.loads(packed, salt=f"import {fleet.pk}")
-    except signing.BadSignature:
-        raise ConflictError("That preview is no longer valid. Upload the file again.") from None
-    return file_name, [TallyRow(line, Month.parse(month), *rest) for line, month, *rest in plain]
+        services.undo(found, user)
+    except ConflictError as error:
+        messages.warning(request, str(error))
+    return redirect(found)
+
+
+@require_POST
+def discard(request: HttpRequest, pk: int) -> HttpResponse:
+    found = selectors.get_upload(access.person(request), pk)
+    services.discard(found)
+    return redirect("import", found.fleet_id) if found.fleet_id else redirect("import-new")
+
+
+@require_safe
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    """The bar that the page asks for again and again. When the work ends, that page reloads."""
+    found = selectors.get_upload(access.person(request), pk)
+    if not found.is_busy:
+        return HttpResponseClientRefresh()
+    context = {"upload": found, "no_worker": not presence.workers().exists()}
+    return render(request, "imports/progress.html", context)
+
+
+@require_safe
+def bad_rows(request: HttpRequest, pk: int) -> HttpResponse:
+    found = selectors.get_upload(access.person(request), pk)
+    file_type = request.GET.get("file_type", "csv")
+    if file_type not in spreadsheets.FILE_TYPES:
+        raise Http404("Not found.")
+    return spreadsheets.download("bad-rows", file_type, *storage.bad_rows(found))
+
+
+def _can_be_mapped(upload: Upload) -> bool:
+    return upload.is_draft and not upload.is_busy and "labels" in upload.report
+
+
+def _page(request: HttpRequest, upload: Upload, **forms: Any) -> HttpResponse:
+    report = upload.report
+    if _can_be_mapped(upload):
+        forms.setdefault("mapping", MappingForm(None, upload))
+    if upload.fleet is None and upload.state == UploadState.READY:
+        forms.setdefault("new_fleet", ProposedFleetForm(None, upload))
+    roles = {
+        label: COLUMN_LABELS[name]
+        for name, labels in report.get("columns", {}).items()
+        for label in labels
+    }
+    context = {
+        "upload": upload,
+        "fleet": upload.fleet,
+        "report": report,
+        "added": wording.added(upload),
+        "headings": [(label, roles.get(label)) for label in report.get("labels", [])],
+    }
+    return render(request, "imports/upload.html", context | forms)

@@ -65,11 +65,14 @@ class Body:
         column = self.at(position)
         return column.rewritten(_unprotected) if self.table.separator else column
 
+    def words(self, role: Role) -> Column:
+        return (
+            self.text(self.columns.places[role][0]) if role in self.columns else self.column(role)
+        )
+
     def description(self, role: Role, longest: int) -> Column:
         """Words on which no figure depends, so they are cut short and not refused."""
-        if role not in self.columns:
-            return self.column(role)
-        column = self.text(self.columns.places[role][0])
+        column = self.words(role)
         if max(map(len, column.values), default=0) <= longest:
             return column
         too_long = column.each(lambda cell: len(cell) > longest)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from fleet.months import Month
 from inspections.reading.body import Body
-from inspections.reading.dates import Reading, read_date
+from inspections.reading.dates import Reading, read_date, since_first_year
 from inspections.reading.headings import Role
 from inspections.reading.options import DATE_ORDERS
 from inspections.reading.problems import Problem, line_name, quoted
@@ -43,6 +43,7 @@ class Span:
 
     first_month: Month | None = None
     last_day: date | None = None
+    beginning: str = "the fleet began"
 
 
 def read_days(body: Body, roles: Sequence[Role], *, to_the_day: bool) -> list[Days]:
@@ -88,7 +89,7 @@ def reject_outside(body: Body, days: Days, span: Span, *, to_the_day: bool) -> N
         for row in np.flatnonzero(days < np.datetime64(first.first_day)).tolist():
             month = Month.containing(days[row].item())
             body.reject(
-                row, Role.MONTH, f"{month.name} is before the fleet began, in {first.name}."
+                row, Role.MONTH, f"{month.name} is before {span.beginning}, in {first.name}."
             )
     if span.last_day:
         unit = "datetime64[D]" if to_the_day else "datetime64[M]"
@@ -101,7 +102,9 @@ def _cells(body: Body, role: Role, column: Column) -> list[Dated]:
 
     def read(both: str) -> Reading | None:
         text, year = both.split(JOINT)
-        return read_date(text, year, epoch) if text or role is Role.MONTH else None
+        if role is Role.MONTH:
+            return since_first_year(text, read_date(text, year, epoch))
+        return read_date(text, year, epoch) if text else None
 
     readings = body.read_each(role, read, column)
     lines, rows = body.lines[column.first_rows].tolist(), np.bincount(column.codes).tolist()

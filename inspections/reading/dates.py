@@ -11,6 +11,7 @@ from inspections.reading.problems import CellError, quoted
 NO_MONTHS = "A log needs a row for each month. The interval calculator can use yearly totals."
 SERIAL_ZERO = {1900: date(1899, 12, 30), 1904: date(1904, 1, 1)}
 LONGEST_DATE = 60
+OLDEST_UNIT_YEARS = 100
 
 TIME = re.compile(
     r"(t|,? +)([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt)?"
@@ -69,6 +70,13 @@ def read_date(cell: str, year_cell: str = "", epoch: int = 1900) -> Reading:
     reading = _read_parts(cell, parts)
     if year and reading.year_could_be_day and parts[-1] != year[1][2:]:
         raise CellError(f"{quoted(cell)} does not end in the row's year. Write it as YYYY-MM.")
+    return reading
+
+
+def since_first_year(cell: str, reading: Reading) -> Reading:
+    """A unit may have entered service before the first year in which an inspection can be."""
+    for day in filter(None, (reading.day_first, reading.month_first)):
+        _check_year(cell, day.year, FIRST_YEAR)
     return reading
 
 
@@ -176,8 +184,8 @@ def _possible(year: int, number: int, day: int) -> date | None:
         return None
 
 
-def _check_year(cell: str, year: int) -> None:
-    if not FIRST_YEAR <= year <= LAST_YEAR:
+def _check_year(cell: str, year: int, first: int = FIRST_YEAR - OLDEST_UNIT_YEARS) -> None:
+    if not first <= year <= LAST_YEAR:
         raise CellError(f"{quoted(cell)} is not a date from {FIRST_YEAR} to {LAST_YEAR}.")
 
 

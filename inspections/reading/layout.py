@@ -10,11 +10,12 @@ import numpy as np
 from inspections.reading.columns import COMPLETE, Columns, find_columns, header_score
 from inspections.reading.files import open_tables, which_sheet
 from inspections.reading.header import Score, find_header, rank_table
+from inspections.reading.headings import Role
 from inspections.reading.limits import check_shape
 from inspections.reading.options import Options
 from inspections.reading.other_rows import end_of_table
 from inspections.reading.problems import SHEET_STRIDE, Findings, folded, listed, quoted
-from inspections.reading.table import BATCH_ROWS, Batch, Row, Table
+from inspections.reading.table import BATCH_ROWS, Batch, Column, Row, Table
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,13 @@ class Layout:
     @property
     def sample(self) -> list[Row]:
         return self.table.head[self.start :]
+
+    @property
+    def is_by_unit(self) -> bool:
+        return Role.UNIT in self.columns
+
+    def cells_below(self, position: int) -> Column:
+        return self.table.column(position).take(np.arange(self.start, len(self.table)))
 
     def rows_on(self, lines: Sequence[int]) -> Iterator[Row]:
         return self.table.rows(np.flatnonzero(np.isin(self.table.lines, lines)))

@@ -40,7 +40,7 @@ def records_in(layout: Layout, span: Span) -> Records:
     body = Body(layout)
     if not len(body):
         findings.raise_problems()
-        raise refusal(f"There are no {ROWS_OF[kind]} below the header.", layout.columns.header.line)
+        raise _nothing(layout)
 
     records: Records
     if kind is Kind.UNITS:
@@ -51,10 +51,15 @@ def records_in(layout: Layout, span: Span) -> Records:
         problems = in_order(findings.problems + findings.bad_rows)
         # A table of years has one thing wrong with it, however many rows it has.
         yearly = [problem for problem in problems if problem.message.endswith(NO_MONTHS)]
-        raise FileError(yearly[:1] or problems)
+        raise FileError(yearly[:1] or problems) if problems else _nothing(layout)
     findings.raise_problems(skipping=layout.options.skip_bad_rows)
     body.note_ignored_columns()
     skipped = in_order(findings.bad_rows)
     lines = list(dict.fromkeys(problem.line or 0 for problem in skipped))
     findings.note_lines("Skipped {}, as you chose.", lines)
     return replace(records, notes=tuple(findings.notes), skipped=tuple(skipped))
+
+
+def _nothing(layout: Layout) -> FileError:
+    rows = ROWS_OF[layout.columns.kind]
+    return refusal(f"There are no {rows} below the header.", layout.columns.header.line)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from inspections.reading.headings import Kind
 from inspections.reading.problems import Problem
 from inspections.reading.table import Column, Flags, Ints
 
-ID_LENGTH = 100
+ID_LENGTH = 200
 NAME_LENGTH = 200
 NOTE_LENGTH = 500
 
@@ -29,6 +29,9 @@ class Summary:
     first_month: Month | None
     last_month: Month | None
     skipped: int
+
+    def as_json(self) -> dict[str, Any]:
+        return {name: str(v) if isinstance(v, Month) else v for name, v in vars(self).items()}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -120,7 +123,8 @@ class ResultFile(File):
     """At least one result, in the file's order, as columns of one length.
 
     `ids.values` has each unit once, and `ids.codes` gives each result's place among them.
-    `intervals` holds the months for which the file gives the interval.
+    `intervals` holds the months for which the file gives the interval. `missed` holds the unit, day
+    and note of each row that says a unit could not be inspected, which is no result.
     """
 
     kind = Kind.RESULTS
@@ -132,6 +136,7 @@ class ResultFile(File):
     names: Column
     locations: Column
     intervals: Mapping[Month, int]
+    missed: tuple[tuple[str, date, str], ...]
 
     @property
     def summary(self) -> Summary:

@@ -1,5 +1,6 @@
 """Read a result for each inspection: `[unit,]date,result`."""
 
+from datetime import date
 from functools import partial
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from fleet.months import Month
 from inspections.reading import verdicts
 from inspections.reading.body import Body
-from inspections.reading.calendars import Span, months_of, read_days, reject_outside
+from inspections.reading.calendars import Days, Span, months_of, read_days, reject_outside
 from inspections.reading.columns import position_of
 from inspections.reading.counts import decimal_mark_of
 from inspections.reading.figures import BLANK, Figures, read_cell
@@ -29,7 +30,10 @@ def results_in(body: Body, span: Span) -> ResultFile | TallyFile:
     ids = read_ids(body) if by_unit else None
     (days,) = read_days(body, [Role.MONTH], to_the_day=by_unit)
     reject_outside(body, days, span, to_the_day=by_unit)
-    failed, sound = _read_failed(body), body.sound
+    is_missed = body.column(Role.RESULT).each(partial(_is_missed, body))
+    body.note("Did not count {}, where a unit could not be inspected.", is_missed)
+    missed = _missed(body, ids, days, is_missed & body.sound) if ids else ()
+    failed, sound = _read_failed(body), body.sound & ~is_missed
     days, failed = days[sound], failed[sound]
     body.keep(sound)
     months = months_of(days)
@@ -53,6 +57,7 @@ def results_in(body: Body, span: Span) -> ResultFile | TallyFile:
         ids,
         days,
         failed,
+        missed=missed,
         remarks=body.description(Role.NOTE, NOTE_LENGTH),
         names=body.description(Role.NAME, NAME_LENGTH),
         locations=body.description(Role.LOCATION, NAME_LENGTH),
@@ -62,6 +67,18 @@ def results_in(body: Body, span: Span) -> ResultFile | TallyFile:
     )
 
 
+def _is_missed(body: Body, cell: str) -> bool:
+    """Under a rule of the user's own, whatever is not a failure is a pass."""
+    return not body.options.failed_when and verdicts.word(cell) in verdicts.NOT_INSPECTED
+
+
+def _missed(body: Body, ids: Column, days: Days, rows: Flags) -> tuple[tuple[str, date, str], ...]:
+    if not rows.any():
+        return ()
+    notes = [note[:NOTE_LENGTH] for note in body.words(Role.NOTE).take(rows).tolist()]
+    return tuple(zip(ids.take(rows).tolist(), days[rows].tolist(), notes, strict=True))
+
+
 def _read_failed(body: Body) -> Flags:
     column, chosen = body.column(Role.RESULT), body.options.failed_when
     if chosen:
@@ -69,10 +86,10 @@ def _read_failed(body: Body) -> Flags:
     else:
         rule = _usual_rule(body, column)
 
-    def is_failure(cell: str) -> bool:
+    def is_failure(cell: str) -> bool | None:
         if not cell:
             raise CellError("The result is blank.")
-        return rule(cell)
+        return None if _is_missed(body, cell) else rule(cell)
 
     values = body.read_each(Role.RESULT, is_failure, column)
     failures, passes = (
@@ -91,7 +108,7 @@ def _read_failed(body: Body) -> Flags:
 
 def _usual_rule(body: Body, column: Column) -> verdicts.Rule:
     """Where the words do not say which is a failure, asks, and takes all as passes meanwhile."""
-    cells = [cell for cell in column.values if cell]
+    cells = [cell for cell in column.values if cell and not _is_missed(body, cell)]
     answers, yes_is_failure = verdicts.answers_yes_or_no(cells), _yes_is_failure(body)
     words = {verdicts.word(cell): cell for cell in reversed(cells)}
     if yes_is_failure is None and answers == {"f"}:

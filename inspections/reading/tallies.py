@@ -12,7 +12,7 @@ from inspections.reading.headings import Role
 from inspections.reading.problems import line_name
 from inspections.reading.records import NOTE_LENGTH, TallyFile, TallyRow
 from inspections.reading.table import Flags, Ints
-from inspections.reading.totals import is_total_label, may_hold_total_label
+from inspections.reading.totals import is_list_total, is_total_label, may_hold_total_label
 
 # More rows than this are added up by month, since nobody will look at them one by one.
 MOST_ROWS_KEPT = 10_000
@@ -115,8 +115,8 @@ def _monthly_totals(body: Body, months: Ints, figures: Figures) -> Flags:
         if is_free and may_hold_total_label(body.table.texts(position)):
             labelled |= body.at(position).each(is_total_label)
     # A note is not a label, unless the figures bear it out.
-    noted = body.column(Role.NOTE).each(is_total_label)
-    totals = (labelled | noted) & body.sound
+    noted = body.column(Role.NOTE).each(is_list_total)
+    totals: Flags = (labelled | noted) & body.sound
     parts = body.sound & ~totals
     if not totals.any():
         return totals
@@ -140,8 +140,9 @@ def _monthly_totals(body: Body, months: Ints, figures: Figures) -> Flags:
                 "not add up to it. Remove the row if it is a total, or reword it if it is not."
             )
             body.findings.refuse(int(body.lines[row]), None, message)
-    body.note("Passed over the month's total on {}.", totals & adds_up)
-    return totals & adds_up
+    totals &= adds_up
+    body.note("Passed over the month's total on {}.", totals)
+    return totals
 
 
 def disagreements(months: Ints, numbers: Ints, sound: Flags) -> list[tuple[int, int]]:

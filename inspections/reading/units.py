@@ -23,8 +23,6 @@ def read_ids(body: Body) -> Column:
     parts = [body.text(position) for position in body.columns.places[Role.UNIT]]
     ids = Column.joined(parts, BETWEEN_PARTS)
     blank = BETWEEN_PARTS * (len(parts) - 1)
-    if not "".join(ids.values).isprintable():
-        ids = ids.rewritten(lambda text: text if text == blank else " ".join(text.split()))
     if parts[1:]:
         ids = ids.rewritten(lambda text: "" if text == blank else text.strip())
     messages = {
@@ -56,8 +54,8 @@ def units_in(body: Body) -> UnitFile:
     order = _order_of_round(body)
     rows = order[body.sound[order]]
     names, locations = (body.description(r, NAME_LENGTH) for r in (Role.NAME, Role.LOCATION))
-    texts = (column.take(rows) for column in (ids, names, locations))
-    return UnitFile(body.lines[rows], *texts, entered[rows], left[rows])
+    ids, names, locations = (column.take(rows) for column in (ids, names, locations))
+    return UnitFile(body.lines[rows], ids, names, locations, entered[rows], left[rows])
 
 
 def _holds_dates(body: Body, role: Role) -> bool:
@@ -82,7 +80,7 @@ def _order_of_round(body: Body) -> Ints:
 def _note_lookalikes(body: Body, ids: Column) -> None:
     alike = defaultdict(list)
     for text in filter(None, ids.values):
-        alike[text.casefold().lstrip("0").replace(" ", "")].append(text)
+        alike["".join(text.casefold().lstrip("0").split())].append(text)
     if twins := next((texts for texts in alike.values() if texts[1:]), None):
         body.findings.notes.append(
             f"Took ids that differ only in capitals, spaces or leading zeros, "

@@ -20,6 +20,7 @@ FAILURES = {
     *("unacceptable", "rejected", "reject", "defect", "defective", "faulty", "broken"),
     *("✗", "✘", "❌"),
 }
+NOT_INSPECTED = {"could not inspect", "not inspected", "not tested", "no access", "skipped"}
 YES = {"yes", "y", "true", "t", "1"}
 NO = {"no", "n", "false", "f", "0"}
 COMPARISON = re.compile(r"(<=|>=|!=|==|[<>=≤≥])?(.*)", re.DOTALL)

@@ -1,5 +1,6 @@
 """Units and results before they are saved, and what would make them wrong."""
 
+import datetime
 import re
 from datetime import date
 from typing import NamedTuple
@@ -48,7 +49,7 @@ class NewResult(NamedTuple):
     outcome: str
     note: str = ""
 
-    def check(self, first_day: date, today: date) -> None:
+    def check(self, first_day: datetime.date, today: datetime.date) -> None:
         if self.outcome not in _OUTCOMES:
             raise InputError("outcome", f"Must be {' or '.join(Outcome.values)}.")
         if self.date > today:

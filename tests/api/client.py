@@ -48,7 +48,7 @@ def answer(response, status=200):
 def refusal(response, field):
     """The message of a 400 that blames this field and no other."""
     errors = answer(response, 400)
-    assert list(errors) == [field]
+    assert list(errors) == [field], errors
     return " ".join(errors[field])
 
 

@@ -27,7 +27,14 @@ def test_a_preview_saves_nothing_and_a_file_is_taken_once(api, fleet, upload):
     assert not preview["saved"]
     assert not fleet.entries.exists()
 
-    assert answer(upload(YEAR), 201) == preview | {"saved": True}
+    done = answer(upload(YEAR), 201)
+    assert {key for key in done if done[key] != preview[key]} <= {
+        "id",
+        "created_at",
+        "state",
+        "saved",
+    }
+    assert pick(done, "state", "saved") == ("done", True)
     assert not answer(upload(YEAR))["saved"]
     entries = api.viewer.rows(f"fleets/{fleet.pk}/inspections/")
     assert [entry["file_name"] for entry in entries] == ["upload.csv"] * 12
@@ -45,7 +52,7 @@ def test_every_bad_row_is_listed_and_no_good_one_saved(fleet, upload):
 def test_an_unclear_date_order_is_asked_for(upload):
     text = HEADER + "03/04/2022,1000,5\n"
 
-    assert "dmy or mdy" in refusal(upload(text), "date_order")
+    assert "dmy or mdy" in " ".join(answer(upload(text), 400)["date_order"])
     assert answer(upload(text, date_order="dmy"), 201)["months"][0]["month"] == "2022-04"
 
 

@@ -14,7 +14,8 @@ FIGURES = ("inspected", "failed", "indicated_months", "recommended_months")
 
 
 def imported(fleet, people, rows, clock):
-    importing.commit(fleet, people.manager, "log.csv", rows)
+    source = fleet.imports.create(file_name="log.csv", created_by=people.manager, live=False)
+    importing.commit(source, rows)
 
 
 def typed_in(fleet, people, rows, clock):

@@ -1,0 +1,203 @@
+"""Each table that can be downloaded. Those that import again have headings the reader knows."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from django.http import HttpResponse
+from django.utils.text import slugify
+
+from analytics import selectors
+from fleet import spreadsheets
+from fleet.limits import InputError
+from fleet.models import Fleet, User
+from fleet.spreadsheets import Rows
+from inspections import selectors as inspection_selectors
+from inspections.models import Outcome
+
+Owner = TypeVar("Owner", Fleet, User)
+
+
+@dataclass(frozen=True)
+class Table(Generic[Owner]):
+    title: str
+    about: str
+    header: Sequence[str]
+    rows: Callable[[Owner], Rows]
+    imports_again: bool = False
+
+
+def _entries(fleet: Fleet) -> Rows:
+    entries = inspection_selectors.live_entries(fleet).order_by("month", "id")
+    return entries.values_list(
+        *("month", "inspected", "failed", "extra", "group", "note", "voided"),
+        *("created_by__username", "created_at"),
+    ).iterator()
+
+
+def _months(fleet: Fleet) -> Rows:
+    rounds = fleet.rounds.filter(month__lte=fleet.current_month).order_by("month")
+    return rounds.values_list(
+        *("month", "inspected", "failed", "interval_months", "units"),
+        *("stage", "group_number", "due", "late", "usable", "closed"),
+    )
+
+
+def _results(fleet: Fleet) -> Rows:
+    words = {outcome: str(label).lower() for outcome, label in Outcome.choices}
+    results = fleet.results.live().order_by("date", "id")
+    for unit, day, outcome, *rest in results.values_list(
+        *("unit__code", "date", "outcome", "note", "voided", "created_by__username", "created_at")
+    ).iterator():
+        yield unit, day, words[outcome], *rest
+
+
+def _units(fleet: Fleet) -> Rows:
+    return (
+        fleet.roster.live()
+        .values_list(
+            *("code", "name", "location", "in_service", "out_of_service", "last_inspected")
+        )
+        .iterator()
+    )
+
+
+def _groups(fleet: Fleet) -> Rows:
+    return fleet.groups.values_list(
+        "cut_month", "number", "size", "first_position", "last_position"
+    )
+
+
+def _intervals(fleet: Fleet) -> Rows:
+    return fleet.interval_changes.order_by("effective_month", "id").values_list(
+        *("effective_month", "interval_months", "reason"),
+        *("created_by__username", "created_at", "cancelled_at"),
+    )
+
+
+def _recommendations(fleet: Fleet) -> Rows:
+    return (
+        selectors.recommendations(fleet)
+        .reverse()
+        .values_list(
+            *("month", "kind", "state", "inspected", "failed"),
+            *("interval_months", "indicated_months", "recommended_months"),
+            *("decision__interval_months", "decision__effective_month", "decision__reason"),
+            *("decision__created_by__username", "decision__created_at"),
+        )
+    )
+
+
+def _fleets(user: User) -> Rows:
+    for archived in False, True:
+        for fleet in selectors.fleets_by_attention(user, archived=archived):
+            status, pending = fleet.status, fleet.status.pending
+            yield (
+                *(fleet.pk, fleet.name, fleet.units, fleet.interval_months, fleet.start_month),
+                *(fleet.target, fleet.confidence, fleet.method, status.stage),
+                *(status.expected_failed, status.upper_limit, status.get_attention_display()),
+                *(pending and pending.recommended_months, archived),
+            )
+
+
+_LOGGED = ("note", "voided", "logged by", "logged at")
+FLEET_TABLES: dict[str, Table[Fleet]] = {
+    "months": Table(
+        "Months",
+        "Each month’s totals, with what was due and the interval and size in force.",
+        (
+            "month",
+            "inspected",
+            "failed",
+            "interval",
+            "units",
+            "stage",
+            "group",
+            "due",
+            "late",
+            "usable",
+            "closed",
+        ),
+        _months,
+        imports_again=True,
+    ),
+    "entries": Table(
+        "Entries",
+        "Every count that was logged, with its note.",
+        ("month", "inspected", "failed", "extra", "group out of turn", *_LOGGED),
+        _entries,
+        imports_again=True,
+    ),
+    "units": Table(
+        "Units",
+        "The roster, in the order of the round.",
+        ("unit", "name", "location", "in service", "out of service", "last seen"),
+        _units,
+        imports_again=True,
+    ),
+    "results": Table(
+        "Results",
+        "What was found on each unit.",
+        ("unit", "date", "result", *_LOGGED),
+        _results,
+        imports_again=True,
+    ),
+    "groups": Table(
+        "Groups",
+        "How the fleet is cut into monthly groups.",
+        ("cut in", "group", "size", "first position", "last position"),
+        _groups,
+    ),
+    "intervals": Table(
+        "Interval history",
+        "Each change of interval, with who made it and why.",
+        ("from", "interval", "reason", "changed by", "changed at", "cancelled at"),
+        _intervals,
+    ),
+    "recommendations": Table(
+        "Recommendations",
+        "Each review, its evidence, and what was decided.",
+        (
+            *("reviewed", "kind", "state", "inspections in evidence", "failures in evidence"),
+            *("months in force", "indicated months", "recommended months"),
+            *("decided months", "decided from", "reason", "decided by", "decided at"),
+        ),
+        _recommendations,
+    ),
+}
+PERSON_TABLES: dict[str, Table[User]] = {
+    "fleets": Table(
+        "Fleets",
+        "All of your fleets, and how each stands.",
+        (
+            *("fleet id", "fleet", "units", "interval", "first month", "target", "confidence"),
+            *("method", "stage", "failed in service", "upper limit", "attention"),
+            *("recommended months", "archived"),
+        ),
+        _fleets,
+    ),
+}
+
+
+def tables_of(fleet: Fleet) -> dict[str, Table[Fleet]]:
+    """Those worth offering. The others can be had too, and are empty."""
+    unused = set() if fleet.roster_from else {"units", "results"}
+    if fleet.roster_from == fleet.start_month:
+        unused.add("entries")
+    return {name: table for name, table in FLEET_TABLES.items() if name not in unused}
+
+
+def download(
+    tables: dict[str, Table[Owner]], owner: Owner, name: str, file_type: str
+) -> HttpResponse:
+    for field, value, known in (
+        ("table", name, tables),
+        ("file_type", file_type, spreadsheets.FILE_TYPES),
+    ):
+        if value not in known:
+            raise InputError(field, f"Must be {' or '.join(known)}.")
+    whose = slugify(owner.name, allow_unicode=True) if isinstance(owner, Fleet) else ""
+    file_name = "-".join(filter(None, [whose, name]))
+    return spreadsheets.download(
+        file_name, file_type, tables[name].header, tables[name].rows(owner)
+    )

@@ -1,0 +1,116 @@
+"""Taking in a list of units, or results for each unit."""
+
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass
+
+import numpy as np
+from django.db import transaction
+
+from fleet.locking import changing, lock
+from fleet.models import Fleet
+from fleet.months import Month
+from fleet.services import dated
+from inspections import selectors
+from inspections.imports import history, tallies
+from inspections.imports.proposal import Tracks
+from inspections.models import Import, Outcome
+from inspections.reading import ResultFile, TallyRow, UnitFile
+from inspections.reading.table import Column
+from inspections.rosters import bulk, units
+from inspections.rosters.bulk import NewResult, NewUnit
+
+# Of the work of a commit. The rest is publishing.
+WRITING_SHARE = 0.75
+
+
+@dataclass(frozen=True)
+class Load:
+    """A file in the roster's terms. `intervals` are rows with no inspections."""
+
+    units: list[NewUnit]
+    results: list[NewResult]
+    intervals: list[TallyRow]
+    first_month: Month | None
+
+
+def load_of(records: ResultFile | UnitFile, *, dated_units: bool, retire_unseen: bool) -> Load:
+    """With `dated_units`, the file is the fleet's whole past, and so shows when units came."""
+    if isinstance(records, UnitFile):
+        listed = [
+            NewUnit(row.id, row.name, row.location, row.in_service, row.out_of_service)
+            for row in records.rows
+        ]
+        return Load(listed, [], [], None)
+
+    tracks = Tracks(records)
+    never = [None] * len(records.ids.values)
+    named = list(
+        map(
+            NewUnit,
+            records.ids.values,
+            _latest(records.names, tracks),
+            _latest(records.locations, tracks),
+            tracks.entered.tolist() if dated_units else never,
+            tracks.left.tolist() if retire_unseen else never,
+        )
+    )
+    outcomes = map((Outcome.PASSED, Outcome.FAILED).__getitem__, records.failed.tolist())
+    days, notes = records.days.tolist(), records.remarks.tolist()
+    results = list(map(NewResult, records.ids.tolist(), days, outcomes, notes))
+    results += [NewResult(unit, day, Outcome.SKIPPED, note) for unit, day, note in records.missed]
+    line = int(records.lines[0])
+    return Load(
+        # The round goes on as it was last done.
+        [named[place] for place in np.argsort(tracks.last, kind="stable").tolist()],
+        results,
+        [TallyRow(line, month, 0, 0, value, None) for month, value in records.intervals.items()],
+        Month.containing(min(result.date for result in results)),
+    )
+
+
+def earliest_month(fleet: Fleet) -> Month:
+    """The first in which the fleet could have a result."""
+    begun: Month | None = fleet.roster_from
+    if begun and fleet.results.standing().exists():
+        return begun
+    return dated.earliest_change_month(fleet)
+
+
+def roster_month(fleet: Fleet, load: Load) -> Month:
+    """When the fleet's roster would begin, to take this load."""
+    begun = fleet.roster_from
+    if begun is None and not selectors.live_entries(fleet).exists():
+        begun = fleet.start_month
+    return min(filter(None, [begun, load.first_month]), default=dated.default_change_month(fleet))
+
+
+def preview(fleet: Fleet, load: Load) -> bulk.Written:
+    moved = copy(fleet)
+    moved.roster_from = roster_month(fleet, load)
+    return bulk.preview(moved, load.units, load.results)
+
+
+def commit(source: Import, load: Load, progress: Callable[[float], None]) -> None:
+    """It is safe to run again after a crash."""
+    fleet, by = source.fleet, source.created_by
+    if fleet.roster_from != roster_month(fleet, load):
+        with transaction.atomic():
+            lock(fleet.pk)
+            with history.remembering(source):
+                units.start_roster(fleet, by, roster_month(fleet, load))
+    bulk.write(source, load.units, load.results, lambda share: progress(share * WRITING_SHARE))
+    if load.intervals:
+        with changing(fleet) as locked, history.remembering(source):
+            months = tallies.preview(locked, load.intervals)
+            tallies.change_settings(locked, by, months, source.file_name)
+    bulk.publish(source)
+
+
+def _latest(column: Column, tracks: Tracks) -> list[str]:
+    """For each unit, the last of its texts that is not blank."""
+    units_of_rows = tracks.log.ids.codes[tracks.order]
+    filled = np.flatnonzero(column.each(bool)[tracks.order])
+    latest = np.full(len(tracks.first), -1)
+    np.maximum.at(latest, units_of_rows[filled], filled)
+    return [column[tracks.order[place]] if place >= 0 else "" for place in latest.tolist()]

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from analytics.study import Json, Study
@@ -34,5 +33,5 @@ class Kind:
 
 @cache
 def all_kinds() -> dict[str, Kind]:
-    modules = [import_module(name) for name in _OFFERED_BY if find_spec(name)]
+    modules = [import_module(name) for name in _OFFERED_BY]
     return {kind.name: kind for module in modules for kind in module.KINDS}

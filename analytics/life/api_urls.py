@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from analytics.life.fit_api import FitLife
+
+urlpatterns = [
+    path("tools/fit/", FitLife.as_view()),
+]

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from analytics.life.fit_page import fit
+from analytics.life.plan_page import plan
+
+urlpatterns = [
+    path("tools/fit/", fit, name="fit"),
+    path("tools/plan/", plan, name="plan"),
+]

@@ -85,7 +85,7 @@ def run_fit(options: Namespace) -> Answer:
         for each in report.rivals
     ]
     lines = [
-        report.wear,
+        " ".join(report.wear),
         report.life,
         *_table(("", "estimate", f"{level} likelihood ratio", f"{level} Wald"), estimates),
         *_table(("", "log-likelihood", "AIC"), rivals),

@@ -24,7 +24,7 @@ def test_fit(capsys, file):
     assert (found["confidence"], found["turnbull"][-1]["failed"]) == pytest.approx((0.9, 0.38))
     assert answer(capsys, "fit --distribution Exponential", file())["shape"] == 1
     assert words(capsys, "fit", file()).startswith(
-        "These units wear out: the Weibull shape is 1.87"
+        "These units wear out. The Weibull shape is 1.87"
     )
 
 

@@ -48,7 +48,8 @@ class NoMaximumError(InputError):
     """Sound rows that no curve of this kind fits best. `offer` is what they show all the same."""
 
     def __init__(self, title: str, reason: Reason, offer: str) -> None:
-        super().__init__("rows", f"No {title} fit. {WHY[reason]} {offer}".strip())
+        self.sentences = [f"No {title} fit.", WHY[reason], *filter(None, [offer])]
+        super().__init__("rows", " ".join(self.sentences))
         self.reason = reason
         self.offer = offer
 

@@ -75,6 +75,12 @@ def read_life_data(content: bytes, *, sheet: str | None = None) -> LifeFile:
         raise refusal(error.problem) from None
 
 
+def as_text(data: LifeData) -> str:
+    """Rows that read back as this very data."""
+    cells = (["" if n is None else repr(n).removesuffix(".0") for n in row] for row in data.rows)
+    return "\n".join(map(",".join, [list(WORDINGS), *cells]))
+
+
 def _role(heading: str) -> str | None:
     spaced = re.sub(r"\(.*?\)|\[.*?\]|[\W_]", " ", heading[:100].casefold())
     words = " ".join(re.sub(r"(?<=lower|upper)(?=bound|limit|time)", " ", spaced).split())

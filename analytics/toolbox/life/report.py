@@ -45,21 +45,22 @@ class FitReport:
         return next((each for each in self.rivals if each.distribution == "weibull"), None)
 
     @property
-    def wear(self) -> str:
+    def wear(self) -> list[str]:
         """Whether the units wear out, which is read from the Weibull whatever was asked for."""
         if self.weibull is None:
-            return "These rows cannot show whether the units wear out."
+            return ["These rows cannot show whether the units wear out."]
         lower, upper = self.weibull.likelihood_bounds("shape")
         verdict = "A constant failure rate cannot be ruled out"
         if lower > 1:
             verdict = "These units wear out"
         elif upper < 1:
             verdict = "These units fail early, and less often as they age"
-        return (
-            f"{verdict}: the Weibull shape is {figure(self.weibull.shape, 3)} "
+        return [
+            f"{verdict}.",
+            f"The Weibull shape is {figure(self.weibull.shape, 3)} "
             f"({percent(self.fit.confidence, exact=True)} bounds {figure(lower, 3)} to "
-            f"{figure(upper, 3)}), where 1 is a constant rate."
-        )
+            f"{figure(upper, 3)}), where 1 is a constant rate.",
+        ]
 
     @property
     def life(self) -> str:
@@ -107,8 +108,7 @@ def fit_report(
             try:
                 rivals.append(fit(data, other, confidence=confidence))
             except NoMaximumError as error:
-                why = error.problem.removesuffix(error.offer).strip()
-                warnings.append(Caution("no-maximum", why))
+                warnings.append(Caution("no-maximum", " ".join(error.sentences[:2])))
     rivals.sort(key=lambda each: each.aic)
     try:
         steps = turnbull(data)

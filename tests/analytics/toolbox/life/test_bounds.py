@@ -116,21 +116,21 @@ def test_the_report_ranks_by_aic_and_says_what_it_found():
     report = fit_report(cases.real("nelson-cracks"), "exponential")
     assert [each.distribution for each in report.rivals] == ["weibull", "lognormal", "exponential"]
     assert report.rivals[0].aic == pytest.approx(4 + 2 * 309.6684, abs=1e-3)
-    assert report.wear.startswith("These units wear out: the Weibull shape is 1.49")
+    assert " ".join(report.wear).startswith("These units wear out. The Weibull shape is 1.49")
     assert report.warnings[0].message == "The Weibull fits clearly better: its AIC is 12.0 lower."
-    assert "fail early" in fit_report(cases.real("circuit-packs")).wear
+    assert "fail early" in fit_report(cases.real("circuit-packs")).wear[0]
 
 
 def test_the_report_warns_of_few_failures_and_of_ages_never_seen():
     report = fit_report(cases.ONE_FAILURE)
-    assert "cannot be ruled out" in report.wear
+    assert "cannot be ruled out" in report.wear[0]
     assert [warning.code for warning in report.warnings] == ["few-failures", "extrapolated"]
 
 
 def test_one_look_gives_the_exponential_alone():
     report = fit_report([(0, 100, 15), (100, None, 5)], "exponential")
     assert report.fit.scale == pytest.approx(100 / math.log(4))
-    assert report.wear == "These rows cannot show whether the units wear out."
+    assert report.wear == ["These rows cannot show whether the units wear out."]
     assert [warning.message[:16] for warning in report.warnings] == [
         "No Weibull fit. ",
         "No lognormal fit",

@@ -1,5 +1,6 @@
 """A stored fleet, put in the engine's terms. Nothing here writes."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from functools import lru_cache
 
@@ -23,7 +24,10 @@ from fleet.models import Fleet
 from inspections import selectors as inspection_selectors
 
 
-def replay_fleet(fleet: Fleet, now: datetime | None = None) -> Replay:
+def replay_fleet(
+    fleet: Fleet, now: datetime | None = None, *, also: Sequence[Tally] = ()
+) -> Replay:
+    """`also` are tallies to suppose, beside the stored ones."""
     moment = fleet.archived_at or now or timezone.now()
     start = fleet.start_month
     sizes, intervals = fleet_selectors.sizes(fleet), fleet_selectors.intervals(fleet)
@@ -39,7 +43,8 @@ def replay_fleet(fleet: Fleet, now: datetime | None = None) -> Replay:
         established=fleet.established,
         settings=settings[start],
         tallies=[
-            Tally(*row) for row in entries.values_list("month", "inspected", "failed", "group")
+            *(Tally(*row) for row in entries.values_list("month", "inspected", "failed", "group")),
+            *also,
         ],
         interval_changes=intervals,
         size_changes=sizes,

@@ -16,6 +16,7 @@ urlpatterns = [
     path("v1/", include("analytics.exports.api_urls")),
     path("v1/", include("analytics.jobs.api")),
     path("v1/", include("analytics.simulator.api_urls")),
+    path("v1/", include("alerts.api.urls")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     # The split view serves its script as a file, since pages may hold none inline.
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),

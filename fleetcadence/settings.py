@@ -40,6 +40,7 @@ INSTALLED_APPS = [
     "fleet",
     "inspections",
     "analytics",
+    "alerts",
     "fleetcadence",
 ]
 MIDDLEWARE = [
@@ -153,6 +154,17 @@ DEFAULT_FROM_EMAIL = env.ENVIRON.get("FLEETCADENCE_FROM_EMAIL") or (
     f"Fleetcadence <fleetcadence@{urlsplit(SITE_URL).hostname or 'localhost'}>"
 )
 
+# Alerts
+
+_escalate = env.ENVIRON.get("FLEETCADENCE_ESCALATE_MINUTES") or "120"
+if not (_escalate.isdecimal() and 1 <= int(_escalate) <= 43_200):
+    raise ImproperlyConfigured("FLEETCADENCE_ESCALATE_MINUTES must be from 1 to 43200.")
+ESCALATE_MINUTES = int(_escalate)
+PRIVATE_WEBHOOKS = env.bool("FLEETCADENCE_PRIVATE_WEBHOOKS", default=False)
+HEARTBEAT_URL = "" if DEMO else env.ENVIRON.get("FLEETCADENCE_HEARTBEAT_URL", "")
+if HEARTBEAT_URL and not HEARTBEAT_URL.startswith(("http://", "https://")):
+    raise ImproperlyConfigured("FLEETCADENCE_HEARTBEAT_URL must start with https:// or http://.")
+
 # People
 
 AUTH_USER_MODEL = "fleet.User"
@@ -209,6 +221,9 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "ENUM_NAME_OVERRIDES": {
         "StateEnum": "analytics.models.State",
         "KindEnum": "analytics.models.Kind",
+        "AlertKindEnum": "alerts.models.AlertKind",
+        "AlertStateEnum": "alerts.models.AlertState",
+        "DeliveryStateEnum": "alerts.models.DeliveryState",
         "JobStateEnum": "analytics.jobs.models.JobState",
         "JobKindEnum": "analytics.jobs.api.KINDS",
     },

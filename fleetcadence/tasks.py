@@ -3,14 +3,32 @@
 import logging
 
 from celery import shared_task
+from django.conf import settings
 
+from alerts.delivery import tasks as deliveries
+from alerts.services.lifecycle import escalate_unanswered
+from analytics import tasks as months
 from analytics.jobs import tasks as jobs
 from fleet.background import ALERTS_QUEUE, presence
+from fleet.background.waking import wake
 from inspections.imports import tasks as imports
 
 logger = logging.getLogger(__name__)
 
-STEPS = [presence.report_tick, jobs.resume, imports.resume]
+
+def _show_life() -> None:
+    if presence.report_tick() and settings.HEARTBEAT_URL:
+        wake(deliveries.send_heartbeat)
+
+
+STEPS = [
+    months.resume,
+    escalate_unanswered,
+    deliveries.resume,
+    jobs.resume,
+    imports.resume,
+    _show_life,
+]
 
 
 @shared_task(queue=ALERTS_QUEUE)
@@ -19,4 +37,4 @@ def tick() -> None:
         try:
             step()
         except Exception:
-            logger.exception("The tick could not run %s", step.__module__)
+            logger.exception("The tick could not run %s.%s", step.__module__, step.__name__)

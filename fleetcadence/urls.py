@@ -18,5 +18,6 @@ urlpatterns = [
     path("", include("inspections.rosters.urls")),
     path("", include("inspections.imports.urls")),
     path("", include("analytics.exports.urls")),
+    path("", include("alerts.urls")),
     path("api/", include("fleetcadence.api_urls")),
 ]

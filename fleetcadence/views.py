@@ -12,21 +12,19 @@ from django.views.decorators.http import require_safe
 from fleet import access
 from fleet.models import Role
 
-_NAVIGATION = [
-    ("due", "Due"),
-    ("dashboard", "Fleets"),
-    ("calculator", "Calculator"),
-    ("simulations", "Simulations"),
-]
+_NAVIGATION = [("due", "Due"), ("dashboard", "Fleets"), ("inbox", "Alerts"), ("tools", "Tools")]
 # The first part of a path says which section it belongs to.
 _SECTIONS = {
     "due": "due",
     "fleets": "dashboard",
     "entries": "dashboard",
     "recommendations": "dashboard",
-    "calculator": "calculator",
-    "simulations": "simulations",
+    "alerts": "inbox",
+    "tools": "tools",
+    "calculator": "tools",
+    "simulations": "tools",
     "people": "people",
+    "status": "people",
 }
 
 

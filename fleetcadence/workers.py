@@ -25,7 +25,7 @@ from fleetcadence.celery import app
 from fleetcadence.cli.arguments import RefusedError
 
 # More than all the tasks' own caps together, so that the tick always finds one free.
-THREADS = 10
+THREADS = 12
 
 logger = logging.getLogger(__name__)
 

@@ -39,6 +39,11 @@ class Endpoint(GenericAPIView[Any]):
         return self.get_paginated_response(shape(self.paginate_queryset(rows), many=True).data)
 
 
+class AdminEndpoint(Endpoint):
+    def authorize(self) -> None:
+        access.administrator(self.request)
+
+
 class RoleEndpoint(Endpoint):
     read_role = Role.VIEWER
     write_role = Role.MANAGER

@@ -8,9 +8,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fleet import access
 from fleet.api.account import Details, PersonSerializer
-from fleet.api.base import Endpoint
+from fleet.api.base import AdminEndpoint
 from fleet.api.fields import Flag, Text, Username
 from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input
@@ -45,11 +44,11 @@ class Removal(Input):
     )
 
 
-class AdminEndpoint(Endpoint):
+class PersonEndpoint(AdminEndpoint):
     person: User
 
     def authorize(self) -> None:
-        access.administrator(self.request)
+        super().authorize()
         if "id" in self.kwargs:
             self.person = get_object_or_404(User, pk=self.kwargs["id"])
 
@@ -61,7 +60,7 @@ class AdminEndpoint(Endpoint):
         return Response(PersonWithLinkSerializer(person, context=handed).data, status=status)
 
 
-class PersonList(AdminEndpoint):
+class PersonList(PersonEndpoint):
     queries = {"GET": PageQuery}
 
     @extend_schema(operation_id="list_people", responses=PersonSerializer(many=True))
@@ -77,7 +76,7 @@ class PersonList(AdminEndpoint):
         return self.hand_over_link(services.add_person(**Invitation.read(request.data)), 201)
 
 
-class PersonDetail(AdminEndpoint):
+class PersonDetail(PersonEndpoint):
     @extend_schema(operation_id="get_person", responses=PersonSerializer)
     def get(self, request: Request, id: int) -> Response:
         """One person. For administrators."""
@@ -91,7 +90,7 @@ class PersonDetail(AdminEndpoint):
         return Response(PersonSerializer(self.person).data)
 
 
-class PasswordLink(AdminEndpoint):
+class PasswordLink(PersonEndpoint):
     @extend_schema(
         operation_id="make_password_link", request=None, responses=PersonWithLinkSerializer
     )
@@ -103,7 +102,7 @@ class PasswordLink(AdminEndpoint):
         return self.hand_over_link(self.person)
 
 
-class RemoveAccess(AdminEndpoint):
+class RemoveAccess(PersonEndpoint):
     @extend_schema(operation_id="remove_access", request=Removal, responses=PersonSerializer)
     def post(self, request: Request, id: int) -> Response:
         """End their password, tokens and roles. Their records stay. For administrators."""
@@ -111,7 +110,7 @@ class RemoveAccess(AdminEndpoint):
         return Response(PersonSerializer(self.person).data)
 
 
-class RestoreAccess(AdminEndpoint):
+class RestoreAccess(PersonEndpoint):
     @extend_schema(operation_id="restore_access", request=None, responses=PersonWithLinkSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Bring someone back as if newly invited: with no roles or tokens. For administrators."""

@@ -1,0 +1,1 @@
+"""The API's routes for alerts and their channels."""

@@ -1,0 +1,139 @@
+"""Each cause for an alert, in words and figures."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from alerts.models import AlertKind
+from analytics.models import Recommendation
+from analytics.procedure import Review
+from fleet import clock
+from fleet.models import Fleet, Round
+from fleet.months import Month
+from fleet.wording import every, months, percent
+
+
+@dataclass(frozen=True)
+class Cause:
+    kind: AlertKind
+    month: Month
+    headline: str
+    cause: str
+    action: str
+    figures: dict[str, Any]
+    recommendation: Recommendation | None = None
+
+    @property
+    def recommended_months(self) -> int | None:
+        return self.figures.get("recommended_months")
+
+
+def emergency(fleet: Fleet, review: Review, recommendation: Recommendation) -> Cause:
+    """`review` is the latest firing. `recommendation` is the advice that now stands."""
+    wanted, figures = recommendation.recommended_months, _jump(review)
+    if wanted >= fleet.interval_months:
+        action = f"The fleet is already inspected {every(fleet.interval_months)}. Find out why they fail."
+    elif recommendation.state == "pending":
+        action = (
+            f"Inspect {every(wanted)} instead of {fleet.interval_months}: "
+            "read the recommendation, and decide."
+        )
+    else:
+        action = f"It lasts until an interval of {months(wanted)} or less is in force."
+    if review.indicated_months < 1:
+        action += " Even monthly rounds cannot meet the goal at this rate of failure."
+    return Cause(
+        AlertKind.EMERGENCY,
+        review.month,
+        f"Failures jumped in {review.month.name}",
+        f"In the four months to {review.month.name}, {_jump_in_words(figures)}",
+        action,
+        figures | {"interval_months": fleet.interval_months, "recommended_months": wanted},
+        recommendation,
+    )
+
+
+def early_warning(review: Review, failed: int, remaining: int) -> Cause:
+    figures = _jump(review)
+    return Cause(
+        AlertKind.EARLY_WARNING,
+        review.month,
+        f"{failed:,} failed so far in {review.month.name}",
+        f"Even if the other {remaining:,} all pass, the latest four months will show that "
+        + _jump_in_words(figures),
+        "Check the entries, and have the round finished soon. "
+        f"Expect a recommendation of {months(review.recommended_months)} or less.",
+        figures,
+    )
+
+
+def decision(fleet: Fleet, pending: Recommendation) -> Cause:
+    return Cause(
+        AlertKind.DECISION,
+        pending.month,
+        f"Inspect {every(pending.recommended_months)} instead of {fleet.interval_months}",
+        f"On records up to {pending.month.name}, {pending.failed:,} of {pending.inspected:,} "
+        f"inspections found a failed unit ({percent(pending.failed / pending.inspected)}). "
+        f"The longest interval that meets the goal is {months(pending.indicated_months)}.",
+        "Read the recommendation, then approve it, decline it or set another interval.",
+        {
+            "inspected": pending.inspected,
+            "failed": pending.failed,
+            "interval_months": fleet.interval_months,
+            "recommended_months": pending.recommended_months,
+        },
+        pending,
+    )
+
+
+def over_target(fleet: Fleet, expected: float, found: float) -> Cause:
+    month = fleet.open_month - 1
+    return Cause(
+        AlertKind.OVER_TARGET,
+        month,
+        f"About {percent(expected, 3)} are failed in service",
+        f"At the end of {month.name}, {percent(expected, 3)} were expected to be failed in "
+        f"service, and your limit is {percent(fleet.target, exact=True)}. At this interval, "
+        f"inspections find {percent(found, 3)} failed.",
+        "Catch up on any late rounds. If no recommendation is waiting, ask for a review.",
+        {"found": found, "expected": expected, "threshold": fleet.target},
+    )
+
+
+def due(done: Round, count: int) -> Cause:
+    return Cause(
+        AlertKind.DUE,
+        done.month,
+        f"{count:,} to inspect in {done.month.name}",
+        f"It is the turn of group {done.group_number} of {done.interval_months}.",
+        f"Log the inspections by {_day(done.month)}.",
+        {"due": count},
+    )
+
+
+def overdue(month: Month, late: int) -> Cause:
+    return Cause(
+        AlertKind.OVERDUE,
+        month,
+        f"{late:,} not done by the end of {month.name}",
+        "They stay due, ahead of the next group. While they wait, more are failed in service.",
+        "Inspect them first. If the work was done, log it.",
+        {"late": late},
+    )
+
+
+def _jump(review: Review) -> dict[str, Any]:
+    names = ("inspected", "failed", "found", "expected", "threshold")
+    return {name: getattr(review.trigger, name) for name in names}
+
+
+def _jump_in_words(jump: dict[str, Any]) -> str:
+    return (
+        f"{jump['failed']:,} of {jump['inspected']:,} inspections found a failed unit "
+        f"({percent(jump['found'], 3)}). {percent(jump['expected'], 3)} was expected, "
+        f"and the threshold is {percent(jump['threshold'], 3)}."
+    )
+
+
+def _day(month: Month) -> str:
+    day = clock.last_open_day(month)
+    return f"{day.day} {Month.containing(day).name}"

@@ -1,0 +1,1 @@
+"""Sending stored messages, at least once each."""

@@ -1,0 +1,113 @@
+"""Trying a delivery. It is marked sent only after it was sent, and tried again until it is."""
+
+import logging
+from collections.abc import Callable
+from datetime import timedelta
+
+from django.db import DatabaseError, transaction
+from django.db.models import Max, Min, QuerySet
+from django.utils import timezone
+
+from alerts import audience
+from alerts.delivery import mail, webhooks
+from alerts.models import AlertKind, Delivery, DeliveryState, Event
+from fleet.background.leases import Lease
+
+FIRST_DELAY = timedelta(seconds=10)
+LONGEST_DELAY = timedelta(hours=1)
+# With those delays, the last comes about 31 hours after the first.
+MAX_ATTEMPTS = 40
+
+logger = logging.getLogger(__name__)
+
+
+def pending() -> QuerySet[Delivery]:
+    return Delivery.objects.filter(state=DeliveryState.PENDING)
+
+
+def waiting_mail() -> QuerySet[Delivery]:
+    return pending().filter(webhook=None, gathered=False, due_at__lte=timezone.now())
+
+
+def waiting_reminders() -> QuerySet[Delivery]:
+    """For each person, one reminder that stands for all of theirs, once the last of them is due."""
+    by_person = pending().filter(gathered=True).order_by().values("user")
+    ready = by_person.annotate(first=Min("id"), last_due=Max("due_at"))
+    return pending().filter(pk__in=ready.filter(last_due__lte=timezone.now()).values("first"))
+
+
+def waiting_webhooks() -> QuerySet[Delivery]:
+    """One at a time for each receiver, so that one that hangs holds up no other."""
+    now, rows = timezone.now(), pending().exclude(webhook=None)
+    busy = rows.filter(lease_until__gt=now).values("webhook")
+    return rows.filter(due_at__lte=now).exclude(webhook__in=busy)
+
+
+def send_mail(lease: Lease[Delivery]) -> None:
+    _attempt(lease, [lease.row], lambda wanted: mail.send_alert(wanted[0]))
+
+
+def send_reminders(lease: Lease[Delivery]) -> None:
+    theirs = pending().filter(gathered=True, user=lease.row.user)
+    _attempt(
+        lease, list(theirs.select_related("user", "message__alert__fleet")), mail.send_reminders
+    )
+
+
+def send_webhook(lease: Lease[Delivery]) -> None:
+    _attempt(lease, [lease.row], lambda wanted: webhooks.send(wanted[0]))
+
+
+def _attempt(
+    lease: Lease[Delivery], batch: list[Delivery], send: Callable[[list[Delivery]], None]
+) -> None:
+    wanted = [delivery for delivery in batch if _is_wanted(delivery)]
+    failure = ""
+    try:
+        if wanted:
+            send(wanted)
+    except DatabaseError:
+        raise
+    except Exception as error:
+        failure = _in_words(error)
+        logger.warning("%s failed: %s", lease.row, failure)
+
+    now, attempts = timezone.now(), lease.row.attempts
+    rows = Delivery.objects.filter(pk__in=[delivery.pk for delivery in wanted])
+    with transaction.atomic():
+        unwanted = {delivery.pk for delivery in batch} - {delivery.pk for delivery in wanted}
+        pending().filter(pk__in=unwanted).update(state=DeliveryState.SKIPPED)
+        if not failure:
+            rows.update(state=DeliveryState.SENT, sent_at=now, error="")
+        else:
+            # Whoever sends a test is waiting for its verdict.
+            gives_up = attempts >= MAX_ATTEMPTS or lease.row.message.event == Event.TEST
+            rows.filter(state=DeliveryState.PENDING).update(
+                state=DeliveryState.FAILED if gives_up else DeliveryState.PENDING,
+                due_at=now + min(FIRST_DELAY * 2 ** min(attempts - 1, 20), LONGEST_DELAY),
+                attempts=attempts,
+                error=failure,
+            )
+        lease.release()
+
+
+def _is_wanted(delivery: Delivery) -> bool:
+    """Roles and causes may have changed while it waited."""
+    alert, person, event = delivery.message.alert, delivery.user, delivery.message.event
+    if delivery.webhook and delivery.webhook.removed_at:
+        return False
+    if alert is None:
+        return True
+    if event != Event.WITHDRAWN and not alert.is_standing:
+        is_first_word = event in (Event.RAISED, Event.WORSENED) and not alert.withdrawn
+        if not (alert.kind == AlertKind.EMERGENCY and is_first_word):
+            return False
+    if person is None:
+        return True
+    muted = event != Event.WITHDRAWN and person.mutes.filter(kind=alert.kind).exists()
+    return bool(person.email) and not muted and audience.may_hear(person, alert)
+
+
+def _in_words(error: Exception) -> str:
+    text = " ".join((str(error) or type(error).__name__).split())
+    return "".join(filter(str.isprintable, text))[:300]

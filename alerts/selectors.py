@@ -1,0 +1,99 @@
+"""Reading alerts, the inbox, and how the site's background work stands."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied
+from django.db.models import Case, Q, QuerySet, When
+from django.http import Http404
+from django.utils import timezone
+
+from alerts import audience
+from alerts.delivery import sending
+from alerts.models import Alert, AlertKind, AlertState, Delivery, DeliveryState, Notice, Webhook
+from analytics.jobs.models import UNFINISHED, Simulation
+from fleet import access
+from fleet.background import presence
+from fleet.models import Fleet, Presence, User
+
+
+def alerts_for(user: User) -> QuerySet[Alert]:
+    """Those of the person's fleets, and for an administrator the emergencies that reached them."""
+    theirs = Q(fleet__in=access.fleets_for(user).values("pk"))
+    if user.is_admin:
+        told = user.notices.filter(message__alert__kind=AlertKind.EMERGENCY)
+        theirs |= Q(pk__in=told.values("message__alert"))
+    return Alert.objects.filter(theirs).select_related("fleet", "acknowledged_by")
+
+
+def most_pressing_first(alerts: QuerySet[Alert]) -> QuerySet[Alert]:
+    rank = Case(*(When(kind=kind, then=place) for place, kind in enumerate(AlertKind)))
+    return alerts.order_by(rank, "-id")
+
+
+def get_alert(user: User, pk: int, *, to_acknowledge: bool = False) -> Alert:
+    alert = alerts_for(user).filter(pk=pk).first()
+    if alert is None:
+        raise Http404("Not found.")
+    if to_acknowledge and not audience.may_hear(user, alert):
+        raise PermissionDenied("Only those whom this alert is for can acknowledge it.")
+    return alert
+
+
+def unread(user: User) -> QuerySet[Notice]:
+    member = Q(
+        message__alert__fleet__memberships__user=user,
+        message__alert__fleet__memberships__ended_at=None,
+    )
+    if user.is_admin:
+        member |= Q(message__alert=None) | Q(message__alert__kind=AlertKind.EMERGENCY)
+    return user.notices.filter(member, unread=True).distinct()
+
+
+def mark_seen(user: User, notices: QuerySet[Notice]) -> None:
+    """An emergency goes on counting until somebody acknowledges it."""
+    unanswered = Q(message__alert__kind=AlertKind.EMERGENCY, message__alert__state=AlertState.OPEN)
+    if seen := list(notices.exclude(unanswered).values_list("pk", flat=True)):
+        user.notices.filter(pk__in=seen).update(unread=False)
+
+
+def webhooks() -> QuerySet[Webhook]:
+    return Webhook.objects.filter(removed_at=None)
+
+
+def deliveries() -> QuerySet[Delivery]:
+    return Delivery.objects.select_related("user", "webhook", "message").order_by("-id")
+
+
+def troubled_deliveries() -> QuerySet[Delivery]:
+    unsent = deliveries().filter(state__in=[DeliveryState.PENDING, DeliveryState.FAILED])
+    return unsent.exclude(error="").exclude(message__alert=None)
+
+
+@dataclass(frozen=True)
+class SiteStatus:
+    schedule_running: bool
+    last_tick: datetime | None
+    workers: list[Presence]
+    jobs_waiting: int
+    fleets_waiting: int
+    deliveries_waiting: int
+    deliveries_failed: int
+    mail: bool
+    heartbeat: bool
+
+
+def site_status() -> SiteStatus:
+    tick = presence.last_tick()
+    return SiteStatus(
+        schedule_running=presence.schedule_is_running(),
+        last_tick=tick.seen_at if tick else None,
+        workers=list(presence.workers()),
+        jobs_waiting=Simulation.objects.filter(state__in=UNFINISHED).count(),
+        fleets_waiting=Fleet.objects.filter(stale_from__lte=timezone.now()).count(),
+        deliveries_waiting=sending.pending().count(),
+        deliveries_failed=troubled_deliveries().filter(state=DeliveryState.FAILED).count(),
+        mail=settings.SENDS_MAIL,
+        heartbeat=bool(settings.HEARTBEAT_URL),
+    )

@@ -1,0 +1,1 @@
+"""Raising and ending alerts, and telling people."""

@@ -1,0 +1,109 @@
+"""The steps in an alert's life. Each runs in a transaction that holds its fleet's lock."""
+
+from dataclasses import fields
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+
+from alerts.causes import Cause
+from alerts.models import Alert, AlertKind, AlertState, Event
+from alerts.models.alerts import NOTE_LENGTH
+from alerts.services import telling
+from fleet.errors import ConflictError
+from fleet.limits import InputError
+from fleet.locking import lock
+from fleet.models import Fleet, User
+
+_CAUSE_FIELDS = [field.name for field in fields(Cause)]
+
+
+def begin(fleet: Fleet, cause: Cause, *, quietly: bool = False) -> Alert:
+    """One begun `quietly` is listed, but nobody is told."""
+    alert = Alert(fleet=fleet, first_month=cause.month, told_months=cause.recommended_months)
+    follow(alert, cause)
+    if not quietly:
+        announce(alert, Event.RAISED)
+    return alert
+
+
+def follow(alert: Alert, cause: Cause) -> None:
+    """Bring its words and figures up to date, and tell nobody."""
+    changed = alert.pk is None or any(
+        getattr(alert, name) != getattr(cause, name) for name in _CAUSE_FIELDS
+    )
+    if changed:
+        for name in _CAUSE_FIELDS:
+            setattr(alert, name, getattr(cause, name))
+        alert.save()
+
+
+def has_worsened(alert: Alert, cause: Cause) -> bool:
+    told, wanted = alert.told_months, cause.recommended_months
+    return told is not None and wanted is not None and wanted < told
+
+
+def reopen(alert: Alert) -> None:
+    alert.state, alert.resolved_at, alert.resolution = AlertState.OPEN, None, ""
+    alert.save()
+
+
+def announce(alert: Alert, event: Event) -> None:
+    """Tell its audience. From here it needs acknowledging, even if it was before."""
+    alert.told_months = alert.figures.get("recommended_months")
+    if alert.kind == AlertKind.EMERGENCY:
+        alert.escalates_at = timezone.now() + timedelta(minutes=settings.ESCALATE_MINUTES)
+        alert.managers_reminded = False
+    reopen(alert)
+    telling.tell(alert, event)
+
+
+def resolve(alert: Alert, why: str, *, keep_unread: bool = False) -> None:
+    alert.state, alert.resolution = AlertState.RESOLVED, why
+    alert.resolved_at, alert.escalates_at = timezone.now(), None
+    alert.save()
+    if not keep_unread:
+        telling.mark_read(alert)
+
+
+def withdraw(alert: Alert) -> None:
+    alert.withdrawn = True
+    resolve(alert, "The records were changed, and no longer show this.")
+    telling.take_back(alert)
+
+
+def acknowledge(alert: Alert, by: User, note: str = "") -> None:
+    """Say that someone has it in hand, which stops an emergency being sent again."""
+    note = note.strip()
+    if len(note) > NOTE_LENGTH:
+        raise InputError("note", f"Is longer than {NOTE_LENGTH} characters.")
+    with transaction.atomic():
+        lock(alert.fleet_id)
+        alert.refresh_from_db()
+        if alert.state == AlertState.ACKNOWLEDGED:
+            if (alert.acknowledged_by, alert.note) == (by, note):
+                return
+            raise ConflictError(f"{alert.acknowledged_by} has already acknowledged this alert.")
+        if not alert.is_standing:
+            raise ConflictError("This alert is resolved, so it needs no acknowledging.")
+        alert.state, alert.escalates_at = AlertState.ACKNOWLEDGED, None
+        alert.acknowledged_by, alert.acknowledged_at, alert.note = by, timezone.now(), note
+        alert.save()
+        telling.mark_read(alert)
+
+
+def escalate_unanswered() -> None:
+    """An emergency that nobody acknowledges goes to its managers again, then to administrators."""
+    now = timezone.now()
+    unanswered = Alert.objects.filter(escalates_at__lte=now)
+    for pk, fleet_id in unanswered.values_list("pk", "fleet"):
+        with transaction.atomic():
+            lock(fleet_id)
+            if alert := unanswered.filter(pk=pk).first():
+                again = not alert.managers_reminded
+                alert.managers_reminded = True
+                wait = timedelta(minutes=settings.ESCALATE_MINUTES)
+                alert.escalates_at = now + wait if again else None
+                alert.save()
+                telling.tell(alert, Event.REPEATED if again else Event.ESCALATED)

@@ -1,0 +1,210 @@
+"""Compare a fleet's alerts with its latest replay. It runs in the transaction that stores that.
+
+What is compared is how things stand, not what just happened, so a second look changes nothing.
+"""
+
+from dataclasses import dataclass
+
+from django.db.models import Max
+
+from alerts import causes
+from alerts.models import Alert, AlertKind, Event, Watch
+from alerts.services import lifecycle
+from analytics.early_warning import emergency_if_rest_pass
+from analytics.procedure import Kind, Replay
+from analytics.procedure.updates import FOLLOW_UP_AFTER_MONTHS
+from fleet import clock
+from fleet.models import Fleet
+from fleet.months import Month
+from inspections.selectors import Work, work_in
+
+# What happened this many months before the present one is still news.
+NEWS_MONTHS = 2
+# An estimate that crosses the goal again within this many months is the same trouble.
+SAME_SPELL_MONTHS = 6
+
+
+def watch(fleet: Fleet, result: Replay) -> None:
+    if fleet.archived:
+        Watch.objects.filter(fleet=fleet).delete()
+        for alert in fleet.alerts.filter(resolved_at=None):
+            lifecycle.resolve(alert, "The fleet was archived.")
+        return
+    ids = (
+        fleet.alerts.filter(withdrawn=False).values("kind").annotate(last=Max("id")).values("last")
+    )
+    latest = {alert.kind: alert for alert in fleet.alerts.filter(pk__in=ids)}
+    watcher = _Watcher(fleet, result, latest, _oldest_news(fleet))
+    watcher.emergency()
+    watcher.early_warning()
+    watcher.decision()
+    watcher.over_target()
+    work = work_in(fleet, fleet.current_month)
+    watcher.due(work)
+    watcher.overdue(work)
+
+
+def _oldest_news(fleet: Fleet) -> Month:
+    """After downtime it is counted from the last look, so that nothing grows old unsent."""
+    now = fleet.current_month
+    watch, _ = Watch.objects.get_or_create(fleet=fleet, defaults={"month": now})
+    if watch.month != now:
+        Watch.objects.filter(fleet=fleet).update(month=now)
+    return min(now, watch.month) - NEWS_MONTHS
+
+
+@dataclass
+class _Watcher:
+    fleet: Fleet
+    result: Replay
+    latest: dict[str, Alert]
+    oldest_news: Month
+
+    def emergency(self) -> None:
+        firings = [review for review in self.result.reviews if review.kind is Kind.EMERGENCY]
+        alert, status = self.latest.get(AlertKind.EMERGENCY), self.fleet.status
+        if alert and not any(_same_emergency(alert, review.month) for review in firings):
+            lifecycle.withdraw(self.latest.pop(AlertKind.EMERGENCY))
+            alert = None
+        if not firings:
+            return
+        review, lasts = firings[-1], status.emergency is not None
+        advice = (lasts and status.latest) or self.fleet.recommendations.filter(
+            kind=review.kind, month=review.month, withdrawn_at=None
+        ).latest("id")
+        cause, is_news = (
+            causes.emergency(self.fleet, review, advice),
+            review.month >= self.oldest_news,
+        )
+
+        if alert and (alert.is_standing or _same_emergency(alert, review.month)):
+            returned = lasts and not alert.is_standing
+            if not (alert.is_standing or is_news or returned):
+                return
+            told = lifecycle.has_worsened(alert, cause) or (returned and is_news)
+            lifecycle.follow(alert, cause)
+            if told:
+                lifecycle.announce(alert, Event.WORSENED)
+            elif returned:
+                lifecycle.reopen(alert)
+        elif told := is_news:
+            alert = self.latest[AlertKind.EMERGENCY] = lifecycle.begin(self.fleet, cause)
+        if alert and alert.is_standing and not lasts:
+            why = "An interval no longer than the one recommended is in force."
+            lifecycle.resolve(alert, why, keep_unread=told)
+
+    def early_warning(self) -> None:
+        alert, foreseen = (
+            self._standing(AlertKind.EARLY_WARNING),
+            emergency_if_rest_pass(self.fleet, self.result),
+        )
+        emergency = self.latest.get(AlertKind.EMERGENCY)
+        cause = None
+        if foreseen:
+            review, done = foreseen
+            is_known = (
+                emergency
+                and _same_emergency(emergency, review.month)
+                and review.recommended_months >= (emergency.told_months or 0)
+            )
+            if not is_known or (alert and alert.month == review.month):
+                cause = causes.early_warning(review, done.failed or 0, done.remaining)
+        if alert and cause and alert.month == cause.month:
+            lifecycle.follow(alert, cause)
+            return
+        if alert and alert.month < self.fleet.open_month:
+            lifecycle.resolve(alert, f"{alert.month.name} has closed.")
+        elif alert:
+            lifecycle.withdraw(alert)
+        if cause:
+            lifecycle.begin(self.fleet, cause)
+
+    def decision(self) -> None:
+        """An emergency's own alert already asks for its decision."""
+        alert, pending = self._standing(AlertKind.DECISION), self.fleet.status.pending
+        if pending and not self._standing(AlertKind.EMERGENCY):
+            cause = causes.decision(self.fleet, pending)
+            is_news = pending.month >= self.oldest_news or pending.corrects_id is not None
+            if alert is None:
+                lifecycle.begin(self.fleet, cause, quietly=not is_news)
+                return
+            worse = lifecycle.has_worsened(alert, cause)
+            lifecycle.follow(alert, cause)
+            if is_news and (worse or not alert.messages.exists()):
+                lifecycle.announce(alert, Event.WORSENED if worse else Event.RAISED)
+        elif alert and not pending and alert.recommendation and alert.recommendation.withdrawn_at:
+            lifecycle.withdraw(alert)
+        elif alert:
+            decided = alert.recommendation and alert.recommendation.is_decided
+            lifecycle.resolve(
+                alert, "It was decided." if decided else "A later review replaced it."
+            )
+
+    def over_target(self) -> None:
+        alert, status = self.latest.get(AlertKind.OVER_TARGET), self.fleet.status
+        closed = self.fleet.open_month - 1
+        if not status.over_target:
+            if alert and alert.is_standing:
+                same_terms = (
+                    closed <= alert.month and self.fleet.target == alert.figures["threshold"]
+                )
+                if same_terms:
+                    lifecycle.withdraw(alert)
+                else:
+                    lifecycle.resolve(alert, "The estimate is within the goal again.")
+            return
+        cause = causes.over_target(
+            self.fleet, status.expected_failed or 0, status.found_failed or 0
+        )
+        last_work = max(done.month for done in self.result.rounds if done.inspected)
+        if alert and (alert.is_standing or closed - alert.month <= SAME_SPELL_MONTHS):
+            lifecycle.follow(alert, cause)
+            if not alert.is_standing:
+                lifecycle.reopen(alert)
+        else:
+            # Records that ended before the fleet was set up here are only history.
+            is_history = last_work < min(self.oldest_news, self._month_set_up)
+            quietly = is_history or self._standing(AlertKind.EMERGENCY) is not None
+            lifecycle.begin(self.fleet, cause, quietly=quietly)
+
+    def due(self, work: Work | None) -> None:
+        cause = causes.due(work.round, work.due) if work and work.due > 0 else None
+        self._remind(AlertKind.DUE, cause, self.fleet.current_month)
+
+    def overdue(self, work: Work | None) -> None:
+        month = min(self.fleet.open_month, self.fleet.current_month) - 1
+        self._remind(
+            AlertKind.OVERDUE,
+            causes.overdue(month, work.late) if work and work.late else None,
+            month,
+        )
+
+    def _remind(self, kind: AlertKind, cause: causes.Cause | None, month: Month) -> None:
+        """At most one of each kind is sent for a month."""
+        alert = self.latest.get(kind)
+        if alert and cause and alert.month >= month:
+            lifecycle.follow(alert, cause)
+            if not alert.is_standing:
+                lifecycle.reopen(alert)
+            return
+        if alert and alert.is_standing:
+            moved_on = alert.month < month and (cause or kind == AlertKind.DUE)
+            lifecycle.resolve(
+                alert, "A later month has taken over." if moved_on else "It is logged."
+            )
+        if cause:
+            lifecycle.begin(self.fleet, cause, quietly=month < self._month_set_up)
+
+    @property
+    def _month_set_up(self) -> Month:
+        return clock.current_month(self.fleet.time_zone, self.fleet.created_at)
+
+    def _standing(self, kind: AlertKind) -> Alert | None:
+        alert = self.latest.get(kind)
+        return alert if alert and alert.is_standing else None
+
+
+def _same_emergency(alert: Alert, month: Month) -> bool:
+    """A firing while a follow-up is awaited continues the emergency."""
+    span = FOLLOW_UP_AFTER_MONTHS
+    return alert.first_month - span <= month <= alert.month + span

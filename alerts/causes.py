@@ -31,7 +31,7 @@ def emergency(fleet: Fleet, review: Review, recommendation: Recommendation) -> C
     """`review` is the latest firing. `recommendation` is the advice that now stands."""
     wanted, figures = recommendation.recommended_months, _jump(review)
     if wanted >= fleet.interval_months:
-        action = f"The fleet is already inspected {every(fleet.interval_months)}. Find out why they fail."
+        action = f"They are already inspected {every(fleet.interval_months)}. Find why they fail."
     elif recommendation.state == "pending":
         action = (
             f"Inspect {every(wanted)} instead of {fleet.interval_months}: "

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from analytics.services.replaying import refresh
-from fleet.background import ALERTS_QUEUE, leases
+from fleet.background import leases
 from fleet.background.waking import wake
 from fleet.models import Fleet
 
@@ -21,7 +21,7 @@ def stale_fleets() -> QuerySet[Fleet]:
     return Fleet.objects.filter(stale_from__lte=timezone.now()).order_by("stale_from", "pk")
 
 
-@shared_task(queue=ALERTS_QUEUE)
+@shared_task
 def close_months() -> None:
     if not _closing.acquire(blocking=False):
         return

@@ -15,6 +15,10 @@ app.conf.update(
     broker_url=settings.REDIS_URL or "memory://localhost/",
     task_queues={ALERTS_QUEUE: {}, JOBS_QUEUE: {}},
     task_default_queue=JOBS_QUEUE,
+    task_routes={
+        tasks: {"queue": ALERTS_QUEUE}
+        for tasks in ("alerts.*", "analytics.tasks.*", "fleetcadence.tasks.*")
+    },
     task_ignore_result=True,
     task_publish_retry=False,
     worker_enable_remote_control=False,

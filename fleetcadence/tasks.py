@@ -9,7 +9,7 @@ from alerts.delivery import tasks as deliveries
 from alerts.services.lifecycle import escalate_unanswered
 from analytics import tasks as months
 from analytics.jobs import tasks as jobs
-from fleet.background import ALERTS_QUEUE, presence
+from fleet.background import presence
 from fleet.background.waking import wake
 from inspections.imports import tasks as imports
 
@@ -31,7 +31,7 @@ STEPS = [
 ]
 
 
-@shared_task(queue=ALERTS_QUEUE)
+@shared_task
 def tick() -> None:
     for step in STEPS:
         try:

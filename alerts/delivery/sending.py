@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from django.db import DatabaseError, transaction
-from django.db.models import Max, Min, QuerySet
+from django.db.models import Exists, Max, Min, OuterRef, QuerySet
 from django.utils import timezone
 
 from alerts import audience
@@ -39,8 +39,8 @@ def waiting_reminders() -> QuerySet[Delivery]:
 def waiting_webhooks() -> QuerySet[Delivery]:
     """One at a time for each receiver, so that one that hangs holds up no other."""
     now, rows = timezone.now(), pending().exclude(webhook=None)
-    busy = rows.filter(lease_until__gt=now).values("webhook")
-    return rows.filter(due_at__lte=now).exclude(webhook__in=busy)
+    in_hand = rows.filter(webhook=OuterRef("webhook"), lease_until__gt=now)
+    return rows.filter(~Exists(in_hand.exclude(pk=OuterRef("pk"))), due_at__lte=now)
 
 
 def send_mail(lease: Lease[Delivery]) -> None:

@@ -6,14 +6,14 @@ from celery import shared_task
 from django.conf import settings
 
 from alerts.delivery import sending, web
-from fleet.background import ALERTS_QUEUE, leases
+from fleet.background import leases
 from fleet.background.waking import wake
 
 _WEBHOOK_THREADS = 3
 _mail, _reminders, _webhooks = Semaphore(1), Semaphore(1), Semaphore(_WEBHOOK_THREADS)
 
 
-@shared_task(queue=ALERTS_QUEUE)
+@shared_task
 def send_mail() -> None:
     leases.drain(sending.waiting_mail, sending.send_mail, _mail)
 

@@ -21,9 +21,9 @@ def parse(url: str) -> SplitResult:
     with suppress(ValueError):
         parts = urlsplit(url)
         is_plain = url.isascii() and url.isprintable() and " " not in url
-        if is_plain and parts.scheme in _PORTS and parts.hostname and parts.port != 0:
-            if parts.username is None:
-                return parts
+        is_web = parts.scheme in _PORTS and parts.hostname and parts.port != 0
+        if is_plain and is_web and parts.username is None:
+            return parts
     raise ValueError("Must be an address like https://chat.example.com/hook, with no password.")
 
 

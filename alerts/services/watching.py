@@ -13,8 +13,8 @@ from alerts.services import lifecycle
 from analytics.early_warning import emergency_if_rest_pass
 from analytics.procedure import Kind, Replay
 from analytics.procedure.updates import FOLLOW_UP_AFTER_MONTHS
-from fleet import clock
-from fleet.models import Fleet
+from fleet import clock, selectors
+from fleet.models import Fleet, Role
 from fleet.months import Month
 from inspections.selectors import Work, work_in
 
@@ -186,6 +186,8 @@ class _Watcher:
             lifecycle.follow(alert, cause)
             if not alert.is_standing:
                 lifecycle.reopen(alert)
+            if month == self._month_set_up and not alert.messages.exists() and self._has_staff:
+                lifecycle.announce(alert, Event.RAISED)
             return
         if alert and alert.is_standing:
             moved_on = alert.month < month and (cause or kind == AlertKind.DUE)
@@ -193,7 +195,15 @@ class _Watcher:
                 alert, "A later month has taken over." if moved_on else "It is logged."
             )
         if cause:
-            lifecycle.begin(self.fleet, cause, quietly=month < self._month_set_up)
+            # Whoever has just set the fleet up needs no reminder of it.
+            is_news = month > self._month_set_up or (
+                month == self._month_set_up and self._has_staff
+            )
+            lifecycle.begin(self.fleet, cause, quietly=not is_news)
+
+    @property
+    def _has_staff(self) -> bool:
+        return selectors.team(self.fleet).filter(role=Role.STAFF).exists()
 
     @property
     def _month_set_up(self) -> Month:

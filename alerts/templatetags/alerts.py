@@ -1,4 +1,4 @@
-"""What every page shows of alerts: the count in the header, and warnings that they cannot arrive."""
+"""What pages show of alerts: the count in the header, and warnings that they cannot arrive."""
 
 from typing import Any
 

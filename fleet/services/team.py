@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from fleet import selectors
 from fleet.limits import InputError
-from fleet.locking import lock
+from fleet.locking import ALREADY_STALE, announce, lock
 from fleet.models import Fleet, Role, User
 
 
@@ -24,3 +24,7 @@ def set_role(fleet: Fleet, by: User, user: User, role: str | None) -> None:
             fleet.memberships.create(user=user, role=role, created_by=by)
         if not team.filter(role=Role.MANAGER).exists():
             raise InputError("role", "A fleet needs a manager. Make someone else a manager first.")
+        if role == Role.STAFF:
+            # A replay follows, which tells a fleet's first staff what is due.
+            Fleet.objects.filter(pk=fleet.pk).update(stale_from=ALREADY_STALE)
+    announce(fleet)

@@ -89,6 +89,7 @@ def test_a_correction_withdraws_it_and_its_return_is_news(valves, jump, people):
 @pytest.mark.parametrize(("today", "sent"), [("2023-03-31", ["raised"]), ("2023-04-01", [])])
 def test_late_records_are_news_for_two_months(valves, clock, log, today, sent):
     clock(today)
+    close_months()
     log(valves, "2023-01", (200, 60))
 
     assert events(valves, "emergency") == sent
@@ -119,7 +120,7 @@ def test_downtime_does_not_make_it_too_old_to_send(valves, clock, log):
 
     assert events(valves, "emergency") == ["raised"]
     assert events(valves, "overdue") == ["raised"]
-    assert alerts(valves, "overdue")[0].month == Month.of(2023, 4)
+    assert alerts(valves, "overdue")[-1].month == Month.of(2023, 4)
 
 
 def test_unanswered_it_goes_to_managers_again_then_administrators(valves, jump, clock):

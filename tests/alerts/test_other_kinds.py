@@ -1,4 +1,5 @@
 import pytest
+from scipy.stats import nbinom
 
 from analytics.services import deciding, replaying
 from analytics.tasks import close_months
@@ -9,7 +10,7 @@ from tests.alerts.told import alerts, events, told
 from tests.support import LAMP_FAILURES
 
 
-@pytest.mark.parametrize("failed", range(18, 28))
+@pytest.mark.parametrize("failed", range(23, 29))
 def test_an_early_warning_comes_exactly_when_the_emergency_would(make_fleet, log, failed):
     fleet = make_fleet("2022-07", units=1200, interval_months=6, target=0.035)
     log(fleet, "2022-07", *[(200, 8)] * 6)
@@ -18,7 +19,9 @@ def test_an_early_warning_comes_exactly_when_the_emergency_would(make_fleet, log
     warned = events(fleet, "early-warning")
     log(fleet, "2023-01", (150, 0))
 
-    assert warned == events(fleet, "emergency") == (["raised"] if failed >= 25 else [])
+    # 48 failures in the baseline, 32 expected in four months, and 24 in the three before this.
+    fires = nbinom.sf(24 + failed - 1, 48.5, 1 / (1 + 32 / 48)) < 0.02
+    assert warned == events(fleet, "emergency") == (["raised"] if fires else [])
     assert not [alert for alert in alerts(fleet, "early-warning") if alert.is_standing]
 
 
@@ -83,14 +86,16 @@ def test_over_target_goes_by_the_estimate_and_not_its_limit(make_fleet, log):
     assert alerts(fleet, "over-target") == []
 
 
-def test_an_estimate_that_wavers_about_the_goal_is_one_alert(make_fleet, log):
+def test_an_estimate_that_wavers_about_the_goal_is_one_alert(make_fleet, log, clock):
+    clock("2022-10-01")
     fleet = make_fleet("2022-10", units=1200)
     states = []
     for month, failed in ("2022-10", 12), ("2022-11", 2), ("2022-12", 30):
+        clock(f"{month}-20")
         log(fleet, month, (100, failed))
         states += [alert.state for alert in alerts(fleet, "over-target")]
 
-    assert states[0] == states[2] == "open"
+    assert states == ["open", "resolved", "open"]
     assert events(fleet, "over-target") == ["raised"]
 
 

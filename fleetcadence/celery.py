@@ -27,7 +27,7 @@ app.conf.update(
         "tick": {
             "task": "fleetcadence.tasks.tick",
             "schedule": TICK_SECONDS,
-            "options": {"expires": 60, "queue": ALERTS_QUEUE},
+            "options": {"expires": 60},
         }
     },
 )

@@ -18,17 +18,17 @@ def send_mail() -> None:
     leases.drain(sending.waiting_mail, sending.send_mail, _mail)
 
 
-@shared_task(queue=ALERTS_QUEUE)
+@shared_task
 def send_reminders() -> None:
     leases.drain(sending.waiting_reminders, sending.send_reminders, _reminders)
 
 
-@shared_task(queue=ALERTS_QUEUE)
+@shared_task
 def send_webhooks() -> None:
     leases.drain(sending.waiting_webhooks, sending.send_webhook, _webhooks)
 
 
-@shared_task(queue=ALERTS_QUEUE)
+@shared_task
 def send_heartbeat() -> None:
     # Whoever sets the environment may choose a monitor on their own network.
     web.request("GET", settings.HEARTBEAT_URL, allow_private=True)

@@ -11,7 +11,7 @@ class Migration(migrations.Migration):
     dependencies = [
         ("alerts", "0001_initial"),
         ("analytics", "0002_initial"),
-        ("fleet", "0001_initial"),
+        ("fleet", "0002_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -7,7 +7,7 @@
 4. The tick wakes the task again while any row is `claimable`, so a lost message or a dead worker
    costs only a delay. The work gives a row up after too many `attempts`.
 
-A task runs on the `jobs` queue unless it names `ALERTS_QUEUE`.
+A task runs on the `jobs` queue unless the Celery app routes it to `alerts`.
 """
 
 ALERTS_QUEUE = "alerts"

@@ -128,7 +128,7 @@ def test_a_fit_fills_in_the_other_tools(visitor):
     filled = visitor.get(policy.url).context["form"]
     form = PolicyForm({field.name: field.value() for field in filled} | {"trigger": "calibrated"})
     assert form.is_valid()
-    world = PolicyStudy(form.parameters()).world
+    world = PolicyStudy(form.parameters())._world
     assert world.shape == 1.86723
     assert world.exposure(0, 445.521 / 30.4375) == pytest.approx(1, rel=1e-3)
 

@@ -32,7 +32,7 @@ def breach_curve(units: int, allowed: int) -> CubicSpline:
         ]
         return np.array(tails)
 
-    knots = np.linspace(-25, 10, 36)
+    knots = np.linspace(-30, 10, 41)
     for points in (36, 150):
         tails = chances(knots)
         knots = np.linspace(knots[tails < _RARE][-1], knots[tails > 1 - _RARE][0], points)
@@ -42,7 +42,9 @@ def breach_curve(units: int, allowed: int) -> CubicSpline:
 def breach_rates(units: int, settings: Settings, curve: CubicSpline) -> Floats:
     """For each true share: the chance of each count found, times that of a breach after it."""
     found = np.arange(units + 1)
-    ratios = [indicated_interval(units, count, 12, settings=settings).ratio for count in found]
+    ratios = [
+        indicated_interval(units, count, 12, settings=settings).ratio for count in found.tolist()
+    ]
     exposures = np.outer(-np.log1p(-TRUE_SHARES), ratios)
     breaches = curve(np.log(np.clip(exposures, *np.exp(curve.x[[0, -1]]))))
     return np.asarray((stats.binom.pmf(found, units, TRUE_SHARES[:, None]) * breaches).sum(axis=1))

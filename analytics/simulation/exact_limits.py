@@ -53,5 +53,5 @@ def _crossing(units: int, failed: int, ratio: float, confidence: float, guess: i
         low, high, step = high, min(high + step, units), step * 2
     while spare(low) >= 0:
         low, high, step = max(low - step, -1), low, step * 2
-    limit = bisect_left(range(high), 0, lo=low + 1, key=spare)
+    limit = bisect_left(range(high), True, lo=low + 1, key=lambda allowed: spare(allowed) >= 0)
     return limit - min(spare(limit) / (spare(limit) - spare(limit - 1)), 1 - 1e-6)

@@ -92,7 +92,7 @@ class Experiment:
             formula.limit(units, units, failed, ratio, promise.limit_confidence, promise.z_beta)
             for failed in found.tolist()
         )
-        return units * np.array([limit.upper_limit for limit in limits])
+        return np.array([units * limit.upper_limit for limit in limits])
 
     def _distribution(self, limit_tally: Wholes, failed_tally: Wholes) -> Json:
         """The share of runs whose failed units, and whose limit, fell in each band of counts."""

@@ -37,8 +37,9 @@ class UnitFleet:
         self._strength = self._lives[0] * (self._draw_looks.random(units) >= world.left_failed)
         self._seen: Floats = world.interval_months * ((np.arange(units) + 0.5) / units - 1)
         if world.single_visit:
-            months = np.arange(-world.interval_months, 0)
-            self._seen = np.repeat(months + 1.0, [world.group_size(month) for month in months])
+            months = range(-world.interval_months, 0)
+            sizes = [world.group_size(month) for month in months]
+            self._seen = np.repeat(np.array(months, np.float64), sizes) + 1
         self._next = 0
         self._failed = np.zeros(world.months, np.int64)
 

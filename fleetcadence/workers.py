@@ -74,7 +74,7 @@ def _worker(label: str) -> Iterator[threading.Thread]:
     finally:
         # Work in hand stops at its next checkpoint and gives its lease back.
         leases.stopping.set()
-        state.should_stop = 0
+        state.should_stop = 0  # type: ignore[assignment]  # The exit status; the stubs say None.
         with suppress(DatabaseError):
             presence.leave(name)
 

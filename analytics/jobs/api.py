@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from django.http import Http404
+from django.http import Http404, HttpResponse
 from django.urls import path
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
@@ -11,7 +12,7 @@ from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from analytics.jobs import selectors, services
+from analytics.jobs import downloads, selectors, services
 from analytics.jobs.models import JobState, Simulation
 from fleet import access, limits
 from fleet.api.base import Endpoint
@@ -20,6 +21,7 @@ from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input, Output
 from fleet.limits import InputError
 from fleet.models import Role
+from fleet.spreadsheets import FILE_TYPES
 
 KINDS = [(name, name) for name in ("validation", "policy", "plan")]
 
@@ -42,6 +44,10 @@ class NewSimulation(Input):
 class SimulationQuery(PageQuery):
     fleet = Whole(limits.ROW_ID, required=False)
     state = Choice(JobState.choices, required=False)
+
+
+class ResultQuery(Input):
+    file_type = Choice([(name, name) for name in FILE_TYPES], required=False)
 
 
 class SimulationSerializer(Output):
@@ -106,9 +112,24 @@ class SimulationEndpoint(Endpoint):
 
 
 class SimulationDetail(SimulationEndpoint):
-    @extend_schema(operation_id="get_simulation", responses=SimulationDetailSerializer)
-    def get(self, request: Request, id: int) -> Response:
-        """A job, with its result once it is done, or with why it failed."""
+    queries = {"GET": ResultQuery}
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        """A client may accept only the type of file that it asks for."""
+        return super().perform_content_negotiation(request, force=True)
+
+    @extend_schema(
+        operation_id="get_simulation",
+        responses={(200, "application/json"): SimulationDetailSerializer}
+        | {(200, kind.partition(";")[0]): OpenApiTypes.BINARY for kind in FILE_TYPES.values()},
+    )
+    def get(self, request: Request, id: int) -> Response | HttpResponse:
+        """A job, with its result once it is done, or with why it failed.
+
+        `file_type` downloads the result as a table, and is 409 while there is none.
+        """
+        if file_type := self.query.get("file_type"):
+            return downloads.table(self.simulation, file_type)
         return Response(SimulationDetailSerializer(self.simulation).data)
 
 

@@ -6,7 +6,7 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from analytics.jobs import selectors, services
+from analytics.jobs import downloads, selectors, services
 from analytics.jobs.api import SimulationDetailSerializer
 from analytics.jobs.kinds import all_kinds
 from fleet import access, spreadsheets
@@ -58,13 +58,11 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def download(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
     job = selectors.get_simulation(access.person(request), pk)
-    name, result = f"{job.kind}-{job.pk}", job.result
-    if result is None or file_type not in ("json", *spreadsheets.FILE_TYPES):
+    if not job.result_json or file_type not in ("json", *spreadsheets.FILE_TYPES):
         raise Http404("Not found.")
     if file_type != "json":
-        rows = job.kind_of_study.rows(result)
-        return spreadsheets.download(name, file_type, list(rows[0]), (row.values() for row in rows))
-    disposition = content_disposition_header(True, f"{name}.json")
+        return downloads.table(job, file_type)
+    disposition = content_disposition_header(True, f"{downloads.file_name(job)}.json")
     return JsonResponse(
         SimulationDetailSerializer(job).data,
         json_dumps_params={"indent": 1},

@@ -86,8 +86,8 @@ def _save(lease: Lease[Chunk], answer: str) -> None:
         if chunk.index == Chunk.COMBINE:
             finish(simulation, JobState.DONE, result_json=answer)
             return
-        chunk.summary = answer
-        chunk.save(update_fields=["summary"])
+        # The lease is spent, so nothing can be saved under it again.
+        Chunk.objects.filter(pk=chunk.pk).update(summary=answer, lease_token="")
         simulation.chunks_done += 1
         simulation.save(update_fields=["chunks_done"])
         if simulation.chunks_done == simulation.chunks_total:

@@ -25,7 +25,7 @@ def by_setting(result: Json) -> Table:
         "Mean limit, exact": lambda row: f"{row['exact_mean_limit']:.3%}",
         "Mean failed": lambda row: f"{row['mean_failed']:.3%}",
         "Mean margin": lambda row: f"{row['mean_margin']:.3%}",
-        "Margin's quantile": lambda row: f"{row['quantile']:.3%}",
+        "Margin's quantile": lambda row: f"{row['quantile']:z.3%}",
     }
     rows = result["rows"] + result["nearby"]
     if not any(row["printed"] for row in rows):

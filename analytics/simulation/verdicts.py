@@ -6,8 +6,8 @@ from fleet.wording import every, percent
 METHOD_NAMES = {"formula": "the formula", "exact": "the exact method"}
 POLICY_NAMES = {
     "own": "These settings",
-    "published": "The report as published",
-    "unchanged": "Today's interval for ever",
+    "published": "As published",
+    "unchanged": "No change",
 }
 # Two-sided 95%, in standard errors.
 MARGIN_ERRORS = 1.96
@@ -62,7 +62,7 @@ def policy_verdict(result: Json, parameters: Json) -> Json:
         "verdict": (
             f"{opening}: following the recommendations, the fleet is over its target in "
             f"{_beside(over, promised)} of months, where {percent(promised, exact=True)} is "
-            f"allowed; inspecting {every(parameters['interval'])} for ever, "
+            f"allowed; inspected {every(parameters['interval'])} for ever, it would be over "
             f"in {_beside(unchanged, promised)}."
         ),
     }

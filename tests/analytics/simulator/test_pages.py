@@ -104,7 +104,7 @@ def test_the_policy_charts_show_each_policy():
     parameters = {"units": 12_000, "interval": 12, "found_failed": 0.15, "years": 4}
     parameters |= {"target": 0.05, "confidence": 0.95}
     effort, failed, interval = policy_charts(simulate(**parameters, runs=1, seed=1), parameters)
-    kept = "Today's interval for ever"
+    kept = "No change"
     assert (list(traces(effort)[kept]["x"]), list(traces(effort)[kept]["y"])) == ([12_000], [1])
     assert traces(failed)[kept]["y"] == pytest.approx([0.077] * 48, abs=0.01)
     assert traces(interval)["These settings"]["y"][-1] in (6, 7)

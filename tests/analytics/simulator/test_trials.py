@@ -36,7 +36,7 @@ def test_a_fleet_shows_progress_then_its_verdict_then_that_it_is_old(
     work()
     said = card(manager, fleet)
     assert "The goal is met" in said
-    assert "every 12 months for ever, in 100" in said
+    assert "every 12 months for ever, it would be over in 100" in said
     assert "The formula keeps its promise" in said
     assert "Test" not in said
     assert "Test this" in card(manager, pending)

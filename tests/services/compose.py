@@ -82,13 +82,13 @@ def _service(name):
 
 @contextmanager
 def running_stack(folder):
-    """Every container starts at once, on an empty database, and passes its own health check."""
+    """All start at once on an empty database, pass their health checks, and stop when told."""
     stack = Stack(folder)
-    assert not any(map(stack.is_healthy, SERVICES))
     image = stack.environment("postgres")
     login = (image[f"POSTGRES_{key}"] for key in ("USER", "PASSWORD", "DB"))
     with ExitStack() as running:
         stack.database = running.enter_context(postgres_server(stack.postgres_port, *login))
+        assert not any(map(stack.is_healthy, (*CONTAINERS, "redis")))
         stack.redis.start()
         running.callback(stack.redis.kill)
         running.callback(stack.stop)
@@ -99,3 +99,6 @@ def running_stack(folder):
             eventually(lambda: process.poll() is not None or stack.is_healthy(name))  # noqa: B023
             assert process.poll() is None, stack.log(name)
         yield stack
+        for process in stack.processes.values():
+            process.terminate()
+        assert {process.wait(60) for process in stack.processes.values()} == {0}

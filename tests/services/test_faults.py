@@ -1,6 +1,7 @@
 """The Compose file's processes, on real Redis and PostgreSQL, while things go wrong."""
 
 import signal
+from contextlib import contextmanager
 from types import SimpleNamespace
 
 import pytest
@@ -9,7 +10,7 @@ from celery import Celery
 from analytics.jobs.tasks import run_chunks
 from fleet.background import JOBS_QUEUE
 from tests.servers import eventually
-from tests.services.compose import CONTAINERS, SERVICES, running_stack
+from tests.services.compose import CONTAINERS, running_stack
 from tests.services.jobs import CHUNKS, PROMPT_SECONDS, Jobs, undisturbed_result
 
 # The database notes every write to a job, and who made it. While the test holds lock 1, a worker
@@ -50,19 +51,21 @@ def assert_ends_once(stack, jobs, job):
     assert stack.database.execute(query, [job]).fetchall() == [*steps, ("done", CHUNKS)]
 
 
-def start_and_freeze_its_worker(stack, jobs):
+@contextmanager
+def in_mid_job(stack, jobs):
+    """Start a job, and hold the worker that has claimed its first chunk."""
     waiting = "SELECT application_name FROM pg_stat_activity WHERE wait_event = 'advisory'"
     stack.database.execute("SELECT pg_advisory_lock(1)")
-    job = jobs.start()
-    (worker,) = eventually(lambda: column(stack, waiting))
-    stack.processes[worker].send_signal(signal.SIGSTOP)
-    stack.database.execute("SELECT pg_advisory_unlock(1)")
-    eventually(lambda: jobs.read(job)["progress"] == (CHUNKS - 1) / CHUNKS)
-    return SimpleNamespace(job=job, worker=worker, process=stack.processes[worker])
+    try:
+        job = jobs.start()
+        (worker,) = eventually(lambda: column(stack, waiting))
+        yield SimpleNamespace(job=job, worker=worker, process=stack.processes[worker])
+    finally:
+        stack.database.execute("SELECT pg_advisory_unlock(1)")
 
 
 def test_every_service_is_healthy_and_a_job_runs(stack, jobs):
-    assert all(map(stack.is_healthy, SERVICES))
+    assert all(map(stack.is_healthy, (*CONTAINERS, "redis", "postgres")))
     assert_ends_once(stack, jobs, jobs.start())
 
 
@@ -77,8 +80,10 @@ def test_redis_frozen_while_a_job_is_submitted(stack, jobs):
 
 
 def test_redis_restarted_empty(stack, jobs):
-    stack.redis.kill()
+    with in_mid_job(stack, jobs) as held:
+        stack.redis.kill()
     try:
+        assert_ends_once(stack, jobs, held.job)
         job = jobs.start(PROMPT_SECONDS)
     finally:
         stack.redis.start()
@@ -86,7 +91,9 @@ def test_redis_restarted_empty(stack, jobs):
 
 
 def test_a_chunk_delivered_to_two_workers(stack, jobs):
-    held = start_and_freeze_its_worker(stack, jobs)
+    with in_mid_job(stack, jobs) as held:
+        held.process.send_signal(signal.SIGSTOP)
+    eventually(lambda: jobs.read(held.job)["progress"] == (CHUNKS - 1) / CHUNKS)
     # The next test waits for a lease to run out by itself.
     stack.database.execute("UPDATE analytics_chunk SET lease_until = now() WHERE summary = ''")
     with Celery(broker=stack.redis.url, set_as_current=False, fixups=[]) as sender:
@@ -103,14 +110,8 @@ def test_a_chunk_delivered_to_two_workers(stack, jobs):
 
 
 def test_a_worker_killed_in_mid_job(stack, jobs):
-    held = start_and_freeze_its_worker(stack, jobs)
-    held.process.kill()
-    held.process.wait()
+    with in_mid_job(stack, jobs) as held:
+        held.process.kill()
+        held.process.wait()
     stack.start(held.worker)
     assert_ends_once(stack, jobs, held.job)
-
-
-def test_every_process_stops_cleanly_when_told(stack):
-    for process in stack.processes.values():
-        process.terminate()
-    assert [stack.processes[name].wait(60) for name in CONTAINERS] == [0] * len(CONTAINERS)

@@ -22,6 +22,7 @@ from analytics.procedure import (
     failed_in_service,
     formula,
 )
+from analytics.toolbox.life.wear_warning import wear_warning
 from fleet.services.dated import REVIEWED_SETTINGS
 
 
@@ -32,6 +33,10 @@ def snapshot(review: Review, result: Replay) -> dict[str, Any]:
     if indication.method is Method.FORMULA:
         sample = (indication.units, evidence.inspected, evidence.failed)
         working = asdict(formula.limit(*sample, indication.ratio, indication.settings.confidence))
+    wear = wear_warning(review, result)
+    warnings = [asdict(warning) for warning in review.warnings]
+    if wear:
+        warnings.insert(0, {"code": "wear-out", "message": wear.message})
     return {
         "units": indication.units,
         "settings": asdict(indication.settings),
@@ -55,7 +60,8 @@ def snapshot(review: Review, result: Replay) -> dict[str, Any]:
         "bound_by": review.bound_by,
         "provisional": review.provisional,
         "trigger": trigger and asdict(trigger) | {"found": trigger.found},
-        "warnings": [asdict(warning) for warning in review.warnings],
+        "wear_out": wear and asdict(wear),
+        "warnings": warnings,
     }
 
 
@@ -68,6 +74,11 @@ def ran_on(recommendation: Recommendation, settings: Mapping[str, Any]) -> bool:
     """It was worked out on these settings, as far as they bear on a review."""
     kept = recommendation.evidence["settings"]
     return all(kept[name] == settings[name] for name in REVIEWED_SETTINGS)
+
+
+def misstates_wear(recommendation: Recommendation, review: Review, result: Replay) -> bool:
+    """The check looks further back than the review, so a correction can change it alone."""
+    return bool(recommendation.evidence.get("wear_out")) != bool(wear_warning(review, result))
 
 
 def redo(recommendation: Recommendation, result: Replay) -> Review | None:

@@ -90,9 +90,10 @@ class Summary:
             if failed:
                 counts[f"{kind}-failed"] += times
             if kind in (AGED, SOON):
-                how_many, how_long = _bin(kind, age)
+                how_many, how_long, how_many_failed = _bin(kind, age)
                 counts[how_many] += times
                 counts[how_long] += times * age
+                counts[how_many_failed] += times * failed
             if kind == AGED:
                 inspected, failures, waited = inspected + 1, failures + failed, waited + age
             if since != month:
@@ -133,6 +134,11 @@ def ages_in(counts: Counts, kind: str) -> list[tuple[int, float]]:
     ]
 
 
+def failures_in(counts: Counts, kind: str) -> list[int]:
+    """How many failed in each of the bands that `ages_in` gives."""
+    return [counts.get(f"{kind}-failed:{band}", 0) for band in sorted(numbered(counts, f"{kind}:"))]
+
+
 def numbered(counts: Counts, prefix: str) -> dict[int, int]:
     return {int(name[len(prefix) :]): n for name, n in counts.items() if name.startswith(prefix)}
 
@@ -146,8 +152,8 @@ def _index(day: date) -> int:
 
 
 @lru_cache(maxsize=8192)
-def _bin(kind: str, days: int) -> tuple[str, str]:
+def _bin(kind: str, days: int) -> tuple[str, str, str]:
     """Four bands to each doubling of age. Each keeps its true mean, so little is lost."""
     dropped = max(days.bit_length() - 3, 0)
     band = days >> dropped << dropped
-    return f"{kind}:{band}", f"{kind}-days:{band}"
+    return f"{kind}:{band}", f"{kind}-days:{band}", f"{kind}-failed:{band}"

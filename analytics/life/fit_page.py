@@ -88,7 +88,7 @@ class FitForm(ToolForm):
 
 
 def fit(request: HttpRequest) -> HttpResponse:
-    query = request.GET
+    query = request.GET.copy()
     if request.method == "POST":
         # A file alone is a question too.
         query = request.POST.copy()

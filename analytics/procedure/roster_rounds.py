@@ -97,6 +97,7 @@ class RosterRounds:
 
         aged = [AGED, SOON] if opening.interval_months == 1 else [AGED]
         ages = [Ages(*band, 0.0) for kind in aged for band in summaries.ages_in(counts, kind)]
+        failures = tuple(n for kind in aged for n in summaries.failures_in(counts, kind))
         if assumed := self._first_ages(total(FIRST), opening.interval_months):
             aged, ages = [*aged, FIRST], ages + assumed
         checks = total(*{CHECK, SOON}.difference(aged))
@@ -117,6 +118,7 @@ class RosterRounds:
                 failed=total(*KINDS, suffix="-failed"),
                 first_looks=total(*{FIRST, NEW}.difference(aged)),
                 repair_checks=checks,
+                failed_by_age=failures,
                 still_late=still_late,
                 stage_remaining=(stage_remaining or 0) if stage is opening.stage else 0,
                 queue=self._queue.copy(),

@@ -47,12 +47,16 @@ class Opening:
 
 @dataclass(frozen=True)
 class UnitResults:
-    """All of a roster's inspections in a month, evidence or not, and how they left its queue."""
+    """All of a roster's inspections in a month, evidence or not, and how they left its queue.
+
+    `failed_by_age` goes with the first of the round's `ages`. Any others are only assumed.
+    """
 
     inspected: int
     failed: int
     first_looks: int
     repair_checks: int
+    failed_by_age: tuple[int, ...]
     still_late: int
     stage_remaining: int
     queue: Queue = field(compare=False, repr=False)

@@ -138,7 +138,9 @@ def _renew(fleet: Fleet, result: Replay, review: Review, row: Recommendation) ->
 
     That keeps the old revision unless it is news, so a small correction reopens no decision.
     """
-    if _says_the_same(row, review):
+    if _says_the_same(row, review) and not (
+        row.state == State.PENDING and snapshots.misstates_wear(row, review, result)
+    ):
         return row
     is_news = (
         review.recommended_months < row.recommended_months

@@ -5,7 +5,9 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from analytics.advice import Advice
-from analytics.charts.fleet import fleet_charts
+from analytics.charts.fleet import replay_charts
+from analytics.engine import replay_fleet
+from analytics.life.wear import Wear
 from analytics.models import FleetStatus
 from analytics.models.status import BandPosition
 from analytics.procedure import Settings
@@ -20,7 +22,7 @@ RECENT_INTERVALS = 5
 @require_safe
 def overview(request: HttpRequest, pk: int) -> HttpResponse:
     fleet = access.get_fleet(access.person(request), pk)
-    status = fleet.status
+    status, result = fleet.status, replay_fleet(fleet)
     intervals = fleet.interval_changes.filter(cancelled_at=None).select_related("created_by")
     context = {
         "fleet": fleet,
@@ -38,7 +40,8 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "has_entries": fleet.entries.exists(),
         "rounds": fleet.rounds.filter(month__lte=fleet.current_month)[:RECENT_MONTHS],
         "intervals": intervals[:RECENT_INTERVALS],
-        "charts": fleet_charts(fleet),
+        "charts": replay_charts(result),
+        "wear": Wear.of(fleet, result),
     }
     return render(request, "analytics/overview.html", context)
 

@@ -54,13 +54,17 @@ class Sample:
         runs = np.array([(index, *run) for index, each in enumerate(counts) for run in each.ages])
         owner, size, youngest, step = runs.T[:, :, None]
         ages = youngest + step * ((size - 1) + np.sqrt(size**2 - 1) * NODES) / 2
-        self.owner = owner.astype(np.intp).repeat(len(NODES))
-        self.ages = np.maximum(ages.ravel(), LEAST_AGE)
+        # A run of one age needs only one point.
+        shares = np.where(step > 0, NODE_WEIGHTS / 2, [0, 1, 0])
+        used = shares.ravel() > 0
+        self.owner = owner.astype(np.intp).repeat(len(NODES))[used]
+        self.ages = np.maximum(ages.ravel()[used], LEAST_AGE)
         self.inspected = np.array([each.inspected for each in counts], float)
         self.failed = np.array([each.failed for each in counts], float)
-        self.weights = (size * NODE_WEIGHTS / 2).ravel() / self.inspected[self.owner]
+        self.weights = (size * shares).ravel()[used] / self.inspected[self.owner]
+        self.months = np.array([each.month - counts[0].month for each in counts])
         # Calendar time runs to 0 at the middle of the last month.
-        self.seen = np.array([each.month - counts[-1].month for each in counts], float)[self.owner]
+        self.seen = (self.months - self.months[-1]).astype(float)[self.owner]
         self.centre = float(np.average(self.mean(np.log(self.ages)), weights=self.inspected))
         self.log_ages = np.log(self.ages) - self.centre
 
@@ -103,13 +107,14 @@ class Model:
 
     @property
     def dispersion(self) -> float:
-        """How many times more the counts scatter than chance allows, by Pearson's measure."""
+        """How many times more the months scatter than chance allows, by Pearson's measure."""
         sample, chances = self.sample, self.best.chances
         expected = sample.inspected * chances
-        variance = expected * (1 - chances)
+        excess = np.bincount(sample.months, sample.failed - expected)
+        variance = np.bincount(sample.months, expected * (1 - chances))
         # One failure where a hundredth was expected is no sign of scatter.
         telling = variance > 0.5
-        pearson = float(((sample.failed - expected) ** 2 / variance)[telling].sum())
+        pearson = float((excess[telling] ** 2 / variance[telling]).sum())
         freedom = int(telling.sum()) - len(self._design) - 1
         return max(pearson / freedom, 1.0) if freedom > 0 else 1.0
 

@@ -5,22 +5,24 @@ rate itself. So the test first looks for a change with the calendar, and allows 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import chdtrc, chdtri
+from scipy.special import chdtrc, chdtri, hyp1f1
 
-from analytics.procedure import Month, Replay
+from analytics.procedure import Month, Replay, Round
 from analytics.toolbox.life.fitting import Bounds
 from analytics.toolbox.life.wear_model import Count, Model, Sample
 
 MONTHS_USED = 240
-# Of fleets with a constant rate, at most this share are told that they wear out. Half of it is
-# for the test of the shape, and half for a change with the calendar that is not really there.
+# Of fleets with a constant rate, at most this share are told that they wear out.
 FALSE_WARNINGS = 0.05
+# Wider than that share alone would need. A fleet lengthens its interval after a lucky run, and
+# the return to normal that follows looks like wear: at 95%, up to 6% of such fleets are warned.
+SHAPE_CONFIDENCE = 0.98
 # A constant rate is said to fit only if the records also rule out this shape.
 CLEAR_WEAR = 1.5
 # The standard deviation of ln(age). Below it, the differences are no larger than the engine's
@@ -43,6 +45,14 @@ class Drift:
 
     month: Month | None
     factor: float
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """The mean share failed in service, and the share that inspections find failed."""
+
+    in_service: float
+    found_failed: float
 
 
 @dataclass(frozen=True)
@@ -73,27 +83,52 @@ class WearOut:
     def failed(self) -> int:
         return sum(count.failed for count in self.counts)
 
+    def predicted(self, interval_months: float) -> Prediction | None:
+        """At an even round of this interval. With no best shape, by the least that fits."""
+        shape, scale = self.shape, self.scale
+        if shape is None and self.verdict is Verdict.WEARS_OUT and self.shape_bounds:
+            shape, scale = self.shape_bounds.lower, self.scale_at_least_shape
+        if shape is None or scale is None:
+            return None
+        hazard = math.exp(min(shape * math.log(interval_months / scale), 100))
+        if hazard < 30:
+            working = math.exp(-hazard) * float(hyp1f1(1, 1 + 1 / shape, hazard))
+        else:
+            working = math.gamma(1 + 1 / shape) * scale / interval_months
+        return Prediction(max(1 - working, 0.0), -math.expm1(-hazard))
+
 
 def wear_out(result: Replay, through: Month | None = None) -> WearOut:
     """Test a constant rate against a Weibull shape, on the usable months closed by `through`."""
     closed = (close.round for close in result.closes)
     usable = [done for done in closed if done.usable and (through is None or done.month <= through)]
     recent = (done for done in usable if usable[-1].month - done.month < MONTHS_USED)
-    return _tested(tuple(Count(done.month, done.ages, done.failed or 0) for done in recent))
+    return _tested(tuple(count for done in recent for count in _counts(done)))
 
 
-@lru_cache(maxsize=64)
+def _counts(done: Round) -> Iterator[Count]:
+    """A roster knows the ages of the units that failed. A tally knows only how many did."""
+    known = done.by_unit.failed_by_age if done.by_unit else ()
+    for ages, failed in zip(done.ages, known, strict=False):
+        yield Count(done.month, (ages,), failed)
+    if rest := done.ages[len(known) :]:
+        yield Count(done.month, rest, (done.failed or 0) - sum(known))
+
+
+@lru_cache(maxsize=32)
 def _tested(counts: tuple[Count, ...]) -> WearOut:
     unfitted = WearOut(Verdict.TOO_ALIKE, counts)
-    if not counts or _age_spread(counts) < LEAST_AGE_SPREAD:
+    if not counts:
+        return replace(unfitted, verdict=Verdict.TOO_FEW)
+    if _age_spread(counts) < LEAST_AGE_SPREAD:
         return unfitted
     if min(unfitted.failed, unfitted.inspected - unfitted.failed) < LEAST_FAILURES:
         return replace(unfitted, verdict=Verdict.TOO_FEW)
 
     sample = Sample(counts)
-    model, drift = _with_drift(Model(sample), [count.month for count in counts])
+    model, drift = _with_drift(Model(sample), sorted({count.month for count in counts}))
     best, constant, dispersion = model.best, model.at(1.0), model.dispersion
-    bounds = Bounds(*model.shape_bounds(dispersion * float(chdtri(1, FALSE_WARNINGS))))
+    bounds = Bounds(*model.shape_bounds(dispersion * float(chdtri(1, 1 - SHAPE_CONFIDENCE))))
     gain = (constant.deviance - best.deviance) / dispersion
     peaks = model.has_peak
     return WearOut(
@@ -121,6 +156,8 @@ def _age_spread(counts: Sequence[Count]) -> float:
 def _with_drift(steady: Model, months: list[Month]) -> tuple[Model, Drift | None]:
     """The better of a steady trend and a jump in any one month, if it beats no change at all."""
     sample, jumps = steady.sample, months[1:]
+    if not jumps:
+        return steady, None
     calendars = [sample.before(month - months[-1] - 0.5) for month in jumps]
     likeliest = int(np.argmax(steady.gains(calendars)))
     trend, jump = Model(sample, sample.trend()), Model(sample, calendars[likeliest])

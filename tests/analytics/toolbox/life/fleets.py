@@ -1,8 +1,10 @@
-"""Made-up fleets whose units fail by a known law, followed one by one and logged as tallies."""
+"""Made-up fleets whose units fail by a known law, followed one by one."""
+
+from datetime import timedelta
 
 import numpy as np
 
-from analytics.procedure import History, Month, Procedure, Tally, replay
+from analytics.procedure import History, Month, Procedure, Tally, replay, summarize
 
 START = Month.of(2015, 1)
 
@@ -48,3 +50,25 @@ def lived(
 
 def replayed(seed, **story):
     return replay(lived(seed, **story))
+
+
+def results(seed, *, shape=1.0, units=300, years=4, found=0.1):
+    """(unit, date, failed) for units seen again after anything from 3 to 9 months."""
+    random, scale = np.random.default_rng(seed), 183 / (-np.log1p(-found)) ** (1 / shape)
+    waits = random.integers(90, 275, (units, 4 * years))
+    days = np.cumsum(waits, axis=1) - 90
+    failed = random.exponential(size=waits.shape) < (waits / scale) ** shape
+    return [
+        (int(unit), START.first_day + timedelta(int(days[unit, look])), bool(failed[unit, look]))
+        for unit, look in np.argwhere(days < 365 * years)
+    ]
+
+
+def replayed_roster(rows, interval=6):
+    roster = summarize(*zip(*rows, strict=True))
+    units = len({row[0] for row in rows})
+    return replay(
+        History(
+            units=units, interval_months=interval, start_month=roster.start_month, roster=roster
+        )
+    )

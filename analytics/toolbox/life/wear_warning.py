@@ -1,0 +1,64 @@
+"""What a recommendation to lengthen must say, if the fleet's units wear out."""
+
+from dataclasses import dataclass
+
+from analytics.procedure import Replay, Review
+from analytics.toolbox.common import percent
+from analytics.toolbox.life.wear_out import Verdict, wear_out
+from fleet.wording import months
+
+
+@dataclass(frozen=True)
+class WearWarning:
+    """The shares are at the recommended `interval_months`.
+
+    Where no shape fits best, `shape` and `scale` are None, and the shares are by `least_shape`.
+    """
+
+    shape: float | None
+    scale: float | None
+    least_shape: float
+    inspected: int
+    failed: int
+    interval_months: int
+    failed_in_service: float
+    found_failed: float
+    failed_in_service_if_constant: float
+    target: float
+
+    @property
+    def message(self) -> str:
+        about = "about" if self.shape else "at least"
+        side = "over" if self.failed_in_service > self.target else "under"
+        return (
+            "These units wear out: they fail faster the longer it is since their last inspection "
+            f"(Weibull shape {about} {self.shape or self.least_shape:.2f}). This recommendation "
+            f"assumes that they do not. At {months(self.interval_months)}, the wear predicts "
+            f"{about} {percent(self.failed_in_service)} failed in service on average, where a "
+            f"constant rate gives {percent(self.failed_in_service_if_constant)}. That is {side} "
+            f"your limit of {percent(self.target)}"
+            f"{'.' if side == 'over' else ', but the margin for chance may no longer be enough.'}"
+        )
+
+
+def wear_warning(review: Review, result: Replay) -> WearWarning | None:
+    """From the records up to the review's month. No other kind of review costs a fit."""
+    wanted, settings = review.recommended_months, review.indication.settings
+    if wanted <= review.interval_months:
+        return None
+    found = wear_out(result, review.month)
+    predicted = found.predicted(wanted + settings.visit_months)
+    if found.verdict is not Verdict.WEARS_OUT or not (predicted and found.shape_bounds):
+        return None
+    return WearWarning(
+        shape=found.shape,
+        scale=found.scale,
+        least_shape=found.shape_bounds.lower,
+        inspected=found.inspected,
+        failed=found.failed,
+        interval_months=wanted,
+        failed_in_service=predicted.in_service,
+        found_failed=predicted.found_failed,
+        failed_in_service_if_constant=review.outlook(wanted).expected,
+        target=settings.target,
+    )

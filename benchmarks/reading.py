@@ -40,8 +40,12 @@ def measure(path: Path, separator: str) -> tuple[float, float, int]:
         ours.append(time.process_time() - middle)
         if (summary.inspected or summary.units or 0) < ROWS:
             raise RuntimeError(f"Rows were lost: {summary}")
+    return min(bare), min(ours), peak_bytes()
+
+
+def peak_bytes() -> int:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return min(bare), min(ours), peak if sys.platform == "darwin" else peak * 1024
+    return peak if sys.platform == "darwin" else peak * 1024
 
 
 def main() -> int:

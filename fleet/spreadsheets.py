@@ -3,7 +3,9 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Iterable, Sequence
+from datetime import date, datetime
 
 import xlsxwriter
 from django.http import HttpResponse
@@ -19,6 +21,9 @@ FILE_TYPES = {
 _GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
 # All that a sheet can hold. A longer table goes on in the next sheet.
 SHEET_ROWS = 1_048_576
+# These show as nothing, and make a file look damaged.
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_NARROWEST = 12
 
 Rows = Iterable[Iterable[object]]
 
@@ -41,18 +46,31 @@ def _csv(header: Sequence[str], rows: Rows) -> bytes:
 
 
 def _guarded(value: object) -> object:
-    return f"'{value}" if isinstance(value, str) and value.startswith(_GUARDED) else value
+    if not isinstance(value, str | datetime):
+        return value
+    text = _text(value)
+    return f"'{text}" if text.startswith(_GUARDED) else text
+
+
+def _text(value: object) -> str:
+    """A moment is text too, since a workbook's own times have no zone."""
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds")
+    return _CONTROL.sub(" ", str(value))
 
 
 def _xlsx(header: Sequence[str], rows: Rows) -> bytes:
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"constant_memory": True}) as workbook:
+    options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
+    with xlsxwriter.Workbook(content, options) as workbook:
         bold = workbook.add_format({"bold": True})
 
         def new_sheet() -> Worksheet:
             sheet = workbook.add_worksheet()
             sheet.freeze_panes(1, 0)
             sheet.set_row(0, None, bold)
+            for column, heading in enumerate(header):
+                sheet.set_column(column, column, max(len(heading) + 2, _NARROWEST))
             _write_row(sheet, 0, header)
             return sheet
 

@@ -144,9 +144,7 @@ class Body:
         if self.layout.sample and other_rows.is_units_row(self.layout.sample[0], self.columns):
             note("Passed over the units of measure on {}.", [self.layout.sample[0].line])
             start += 1
-        # A row of a list may well have only its id.
-        is_list = self.columns.kind is Kind.UNITS
-        end = len(table) if is_list else other_rows.end_of_table(table, start)
+        end = other_rows.end_of_table(table, start, self.columns.kind)
         note("Passed over the text below the table on {}.", table.lines[end:].tolist())
         return np.arange(start, end)
 

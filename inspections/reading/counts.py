@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from decimal import Decimal
 
 from fleet.limits import Range
-from inspections.reading.problems import CellError, quoted
+from inspections.reading.problems import CellError, narrowed, quoted
 
 LONGEST_NUMBER = 40
 # One mark before three digits is the only spelling that has two values.
@@ -68,6 +68,7 @@ def proven_decimal_mark(cell: str) -> str | None:
 
 
 def _value(cell: str, thousands_marks: Collection[str], decimal_marks: Collection[str]) -> Decimal:
+    cell = narrowed(cell)
     if two_faced := TWO_FACED.fullmatch(cell):
         mark = two_faced[1]
         small, large = Decimal(cell.replace(mark, ".")), Decimal(cell.replace(mark, ""))

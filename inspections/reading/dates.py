@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from fleet.months import FIRST_YEAR, LAST_YEAR
 from inspections.reading.month_names import month_number
-from inspections.reading.problems import CellError, quoted
+from inspections.reading.problems import CellError, folded, quoted
 
 NO_MONTHS = "A log needs a row for each month. The interval calculator can use yearly totals."
 SERIAL_ZERO = {1900: date(1899, 12, 30), 1904: date(1904, 1, 1)}
@@ -53,7 +53,7 @@ def read_date(cell: str, year_cell: str = "", epoch: int = 1900) -> Reading:
     """Raises `CellError`. `year_cell` completes a month given as just `Jan` or `1`."""
     if not cell:
         raise CellError("The date is blank.")
-    text = " ".join(cell.casefold().split()) if len(cell) <= LONGEST_DATE else "?"
+    text = folded(cell) if len(cell) <= LONGEST_DATE else "?"
     if LONGER_PERIOD.fullmatch(text):
         raise CellError(f"{quoted(cell)} is a year or a part of one, not a month. {NO_MONTHS}")
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):

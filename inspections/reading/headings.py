@@ -9,6 +9,8 @@ from collections.abc import Mapping
 from enum import StrEnum
 from functools import lru_cache
 
+from inspections.reading.problems import narrowed
+
 
 class Kind(StrEnum):
     TALLIES = "tallies"
@@ -164,6 +166,6 @@ def _says_nothing(word: str) -> bool:
 
 
 def _words(heading: str) -> list[str]:
-    heading = heading[:LONGEST_HEADING]
+    heading = narrowed(heading[:LONGEST_HEADING])
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", heading)  # camelCase
     return re.findall(r"[^\W_]+|[%‰$€£]", spaced.casefold())

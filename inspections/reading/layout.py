@@ -50,7 +50,7 @@ def find_layout(data: bytes, options: Options) -> Layout:
     rank = partial(rank_table, score=score)
     names, tables = open_tables(data, options.sheet, options.encoding, rank, findings)
     if options.sheet and tables[1:]:
-        table = _together(tables, names, score, findings)
+        table = _together(tables, names, options, findings)
     else:
         table = _likeliest(tables, score, findings)
         if others := [name for name in names if name != table.name]:
@@ -74,10 +74,13 @@ def _likeliest(tables: Sequence[Table], score: Score, findings: Findings) -> Tab
     return tables[ranks.index(best)]
 
 
-def _together(tables: Sequence[Table], names: list[str], score: Score, findings: Findings) -> Table:
+def _together(
+    tables: Sequence[Table], names: list[str], options: Options, findings: Findings
+) -> Table:
     """One table from sheets with the same headings, such as a sheet for each year."""
     check_shape(rows=sum(map(len, tables)), what="The workbook")
-    headers = [find_header(table, score) for table in tables]
+    headers = [find_header(table, partial(header_score, options=options)) for table in tables]
+    kind = find_columns(headers[0], tables[0].head, options, Findings()).kind
     for table, header in zip(tables, headers, strict=True):
         if _headings(header) != _headings(headers[0]):
             message = (
@@ -90,7 +93,7 @@ def _together(tables: Sequence[Table], names: list[str], score: Score, findings:
         for table, header in zip(tables, headers, strict=True):
             offset = SHEET_STRIDE * (names.index(table.name) + 1)
             start = table.head.index(header) + (table is not tables[0])
-            end = end_of_table(table, start + 1)
+            end = end_of_table(table, start + 1, kind)
             around = table.lines[np.r_[: table.head.index(header), end : len(table)]] + offset
             findings.note_lines("Passed over the text around the table on {}.", around.tolist())
             rows = table.rows(np.arange(start, end))

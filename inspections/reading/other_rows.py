@@ -39,8 +39,11 @@ def is_units_row(row: Row, columns: Columns) -> bool:
     )
 
 
-def end_of_table(table: Table, start: int) -> int:
+def end_of_table(table: Table, start: int, kind: Kind) -> int:
     """The first of the footnotes, or the table's length if it has none."""
+    # A row of a list may well have only its id.
+    if kind is Kind.UNITS:
+        return len(table)
     last = list(table.rows(np.arange(max(start, len(table) - MOST_FOOTNOTES), len(table))))
     end = len(table)
     while last and _is_footnote(last.pop()):

@@ -10,6 +10,7 @@ CHARACTERS_SHOWN = 40
 MAX_PROBLEMS = 100_000
 # When sheets are read together, a line's number also carries its sheet's, in multiples of this.
 SHEET_STRIDE = 10_000_000
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,7 +114,12 @@ def line_name(line: int) -> str:
 
 def folded(text: str) -> str:
     """For comparing what a person typed with what a file has."""
-    return " ".join(text.casefold().split())
+    return " ".join(narrowed(text).casefold().split())
+
+
+def narrowed(text: str) -> str:
+    """East Asian keyboards type letters, digits and signs in a full-width form."""
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def refusal(message: str, line: int | None = None) -> FileError:

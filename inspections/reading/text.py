@@ -23,6 +23,8 @@ CODE_PAGES = [*(f"cp{number}" for number in range(1250, 1259)), "cp932", "gbk", 
 WESTERN = "cp1252"
 SAMPLE_BYTES = 100_000
 NOT_CONTROL = bytes([*range(0x09, 0x0E), 0x1B, *range(0x20, 0x100)])
+LEAD_BYTES = bytes(range(0xC2, 0xF5))
+STRAY = re.compile("[\udc80-\udcff]")
 MARKUP = re.compile(rb"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 
 
@@ -54,9 +56,30 @@ def _recoded(data: bytes, chosen: str | None, findings: Findings) -> bytes:
     data = data.removeprefix(codecs.BOM_UTF8)
     if _is_utf8(data):
         return data
+    if not chosen and (mended := _mended_utf8(data)):
+        findings.notes.append(f"The file is UTF-8 but for a few letters, read as {WESTERN}.")
+        return mended
     encoding = chosen or _code_page(data)
-    findings.notes.append(f"The file is not UTF-8, so it was read as Windows text ({encoding}).")
+    advice = "" if chosen else " If letters look wrong, choose its code page."
+    findings.notes.append(
+        f"The file is not UTF-8, so it was read as Windows text ({encoding}).{advice}"
+    )
     return data.decode(encoding, errors="replace").encode()
+
+
+def _mended_utf8(data: bytes) -> bytes | None:
+    """A row pasted in from an older program must not garble all the others. None if it is not so."""
+    sound = data.decode(errors="ignore").encode()
+    letters = len(sound) - len(sound.translate(None, LEAD_BYTES))
+    # Text in a code page passes for UTF-8 here and there, but never for most of its length.
+    if letters < 3 * (len(data) - len(sound)):
+        return None
+    text = data.decode(errors="surrogateescape")
+    return STRAY.sub(lambda byte: _western(byte[0]), text).encode()
+
+
+def _western(stray: str) -> str:
+    return stray.encode(errors="surrogateescape").decode(WESTERN, errors="replace")
 
 
 def _is_utf8(data: bytes) -> bool:

@@ -1,6 +1,7 @@
 """Read units' ids, and a list of units: `unit[,name][,location][,in service][,out of service]`."""
 
 from collections import defaultdict
+from unicodedata import normalize
 
 import numpy as np
 
@@ -16,11 +17,13 @@ from inspections.reading.table import Column, Ints
 BETWEEN_PARTS = " / "
 SERVICE_DATES = (Role.IN_SERVICE, Role.OUT_OF_SERVICE)
 MOST_IDS_COMPARED = 200_000
+# No-break spaces, then what has no width: a space, a soft hyphen, and marks of direction.
+UNSEEN = str.maketrans("\u00a0\u2007\u202f", "   ", "\u200b\u2060\u00ad\u200e\u200f")
 
 
 def read_ids(body: Body) -> Column:
     """Ids are text, and are compared letter for letter: 007 is not 7."""
-    parts = [body.text(position) for position in body.columns.places[Role.UNIT]]
+    parts = [_as_seen(body.text(position)) for position in body.columns.places[Role.UNIT]]
     ids = Column.joined(parts, BETWEEN_PARTS)
     blank = BETWEEN_PARTS * (len(parts) - 1)
     if parts[1:]:
@@ -56,6 +59,13 @@ def units_in(body: Body) -> UnitFile:
     names, locations = (body.description(r, NAME_LENGTH) for r in (Role.NAME, Role.LOCATION))
     ids, names, locations = (column.take(rows) for column in (ids, names, locations))
     return UnitFile(body.lines[rows], ids, names, locations, entered[rows], left[rows])
+
+
+def _as_seen(column: Column) -> Column:
+    """A difference that nobody can see must not split a unit's history in two."""
+    if all(map(str.isascii, column.values)):
+        return column
+    return column.rewritten(lambda text: normalize("NFC", text).translate(UNSEEN).strip())
 
 
 def _holds_dates(body: Body, role: Role) -> bool:

@@ -207,3 +207,28 @@ def test_a_file_of_nothing_but_problems_is_given_up_on(monkeypatch):
     monkeypatch.setattr("inspections.reading.problems.MAX_PROBLEMS", 10)
     error = refused(HEADER, *["A,soon,pass"] * 20, "A,2024-01-05,pass", skip_bad_rows=True)
     assert "over 10 problems" in error.problems[0].message
+
+
+def test_a_difference_that_cannot_be_seen_does_not_split_a_unit():
+    ids = ["Süd 1", "Süd\u00a01", "Su\u0308d 1", "Süd 1\u200b"]
+    text = "unit,date,result\n" + "".join(f"{unit},2024-01-05,pass\n" for unit in ids)
+
+    assert read_records(text.encode()).ids.values == ["Süd 1"]
+
+
+def test_one_row_in_a_code_page_does_not_garble_the_rest():
+    row = "Süd,2024-01-05,pass\n"
+    data = b"unit,date,result\n" + row.encode() * 5 + row.encode("cp1252")
+
+    assert read_records(data).ids.values == ["Süd"]
+
+
+def test_full_width_letters_and_signs_are_read():
+    words = read_records("ｕｎｉｔ,date,result\nA,２０２４／０１／０５,ＮＧ\n".encode())
+    scores = read_records(
+        "unit,date,result\nA,2024-01-05,８４．５\nA,2024-01-06,８５．５\n".encode(),
+        Options(failed_when="<=85"),
+    )
+
+    assert (str(words.days[0]), words.failed.tolist()) == ("2024-01-05", [True])
+    assert scores.failed.tolist() == [True, False]

@@ -87,9 +87,11 @@ def _write_row(sheet: Worksheet, line: int, row: Iterable[object]) -> None:
     for column, value in enumerate(row):
         if isinstance(value, int | float) and math.isfinite(value):
             sheet.write(line, column, value)
+        elif type(value) is date and value.year > 1900:  # A workbook's calendar starts then.
+            sheet.write_datetime(line, column, value)
         elif value is None:
             continue
-        elif (text := str(value)).startswith("<r>"):
+        elif (text := _text(value)).startswith("<r>"):
             # Whole, XlsxWriter would take this for its own markup and not escape it.
             sheet.write_rich_string(line, column, "<", "r", text[2:])
         else:

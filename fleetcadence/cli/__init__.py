@@ -3,6 +3,7 @@
 Each command imports what it needs when it runs, so a calculation never starts Django.
 """
 
+import io
 import json
 import sys
 from collections.abc import Sequence
@@ -38,6 +39,9 @@ def build_parser() -> Parser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # An answer may quote a file, in letters that the terminal's code page lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = build_parser()
     try:
         options = parser.parse_args(argv)

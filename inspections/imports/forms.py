@@ -45,7 +45,9 @@ class UploadForm(Form):
     file = forms.FileField(
         label="Spreadsheet",
         allow_empty_file=True,
-        widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"}),
+        widget=forms.FileInput(
+            {"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", "data-most-bytes": MAX_BYTES}
+        ),
         error_messages={"required": "Choose a file."},
         help_text=f"CSV, TSV, xlsx, xls or ods, up to {MAX_BYTES // 1_000_000} MB.",
     )
@@ -60,7 +62,9 @@ class MappingForm(Form):
         kind = Kind(report["kind"])
         if report["sheets"][1:]:
             self._ticks("sheet", "Sheets to read", [(name, name) for name in report["sheets"]])
-        self._select("kind", "The rows are", [("", f"{KINDS[kind]} (as found)"), *KINDS.items()])
+        as_read = AUTOMATIC if "kind" in upload.options else ("", KINDS[kind])
+        others = [each for each in KINDS.items() if each[1] != as_read[1]]
+        self._select("kind", "The rows are", [as_read, *others])
         columns = [(label, label) for label in report["labels"]]
         for name in (name for role, name in COLUMN_OPTIONS.items() if role in ROLES[kind]):
             found = ", ".join(report["columns"].get(name, []))
@@ -76,7 +80,9 @@ class MappingForm(Form):
                 self._ticks(
                     "failed_values", "Values that mean failed", [(f"={v}", v) for v in values]
                 )
-            self._lines("failed_when", "Failed when", "A value, or a comparison such as <=85.")
+                self.fields["failed_values"].help_text = "Not needed for words such as “fail”."
+            self._lines("failed_when", "Failed when", "For scores or other words, such as <=85.")
+            self.fields["unit_column"].help_text = "With none, results are added up by month."
         self._add_the_rest(upload)
 
     def _add_the_rest(self, upload: Upload) -> None:

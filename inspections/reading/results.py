@@ -14,7 +14,7 @@ from inspections.reading.counts import decimal_mark_of
 from inspections.reading.figures import BLANK, Figures, read_cell
 from inspections.reading.headings import Role, roles_of
 from inspections.reading.marks import Marks
-from inspections.reading.problems import CellError, Problem, listed, quoted
+from inspections.reading.problems import TEXTS_SHOWN, CellError, Problem, listed, quoted
 from inspections.reading.records import NAME_LENGTH, NOTE_LENGTH, ResultFile, TallyFile
 from inspections.reading.table import Column, Flags, Ints
 from inspections.reading.tallies import added_up, disagreements
@@ -98,6 +98,8 @@ def _read_failed(body: Body) -> Flags:
     )
     if chosen and not failures:
         body.findings.notes.append(f"No result matches {listed(chosen)}, so none failed.")
+    elif chosen and column.values[TEXTS_SHOWN:]:
+        body.findings.notes.append(f"Took {listed(chosen)} as failed, and the rest as passed.")
     elif not {*map(verdicts.word, failures + passes)} <= {"pass", "passed", "fail", "failed"}:
         body.findings.notes.append(
             f"Took {listed(failures) or 'nothing'} as failed, and {listed(passes) or 'nothing'} "

@@ -6,7 +6,13 @@ from datetime import date
 import pytest
 
 from fleetcadence.cli import main
-from tests.fleetcadence.terminal import answer, packages_imported_by, refusal, words
+from tests.fleetcadence.terminal import (
+    answer,
+    in_its_own_process,
+    packages_imported_by,
+    refusal,
+    words,
+)
 from tests.inspections.reading.books import xlsx
 from tests.support import real_data
 
@@ -61,6 +67,15 @@ def test_the_cruise_ships_with_no_unit_add_up_to_their_monthly_file(capsys):
     assert {
         (row.month, row.inspected, row.failed) for row in monthly.rows if row.inspected
     } <= added
+
+
+def test_the_cruise_ships_monthly_file_needs_no_flags(capsys):
+    found = answer(capsys, "read", real_data("cruise-ships-monthly.csv"))
+    assert (found["kind"], found["first_month"], found["last_month"]) == (
+        "tallies",
+        "2009-01",
+        "2015-12",
+    )
 
 
 def test_the_swimming_pools(capsys):
@@ -136,6 +151,12 @@ def test_units_inspected_on_schedule_give_what_their_tallies_do(capsys, saved):
     assert by_unit["indicated_months"] == pytest.approx(
         added["reviews"][0]["indicated_months"], 0.01
     )
+
+
+def test_a_terminal_that_lacks_a_letter_still_gets_its_answer(saved, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+
+    assert in_its_own_process("read", saved("unit,色\nA,1")).stdout.endswith("A list of 1 unit.\n")
 
 
 def test_a_list_of_units_cannot_be_analyzed(capsys, saved):

@@ -133,8 +133,8 @@ def test_text_that_looks_like_a_formula_stays_text(download, roster):
     assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
 
 
-def test_rows_past_the_end_of_a_sheet_go_on_the_next(monkeypatch):
-    monkeypatch.setattr(spreadsheets, "SHEET_ROWS", 2)
+def test_a_table_on_several_sheets_reads_back_whole(monkeypatch):
+    monkeypatch.setattr(spreadsheets, "SHEET_ROWS", 3)
     content = spreadsheets.download("a", "xlsx", ["unit"], [[code] for code in "ABCDE"]).content
 
     listed = read_records(content, Options(sheet=("Sheet1", "Sheet2", "Sheet3")))

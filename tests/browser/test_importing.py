@@ -1,0 +1,73 @@
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import made_up_logs
+from inspections.imports.services import SMALL_BYTES
+from inspections.reading import MAX_BYTES
+from tests.browser.steps import choose_password, follow, press, sign_in
+from tests.sites import running_site
+from tests.support import PASSWORD, real_data
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    with running_site(tmp_path_factory.mktemp("site")) as site, browser.new_page() as page:
+        page.goto(site.first_admin_link)
+        page.get_by_label("Username").fill("manager")
+        choose_password(page)
+        press(page, "Make my account")
+        expect(page.get_by_role("navigation", name="Main")).to_be_visible()
+        site.passwords = {"manager": PASSWORD}
+        yield site
+
+
+@pytest.fixture
+def page(site, open_page):
+    page = open_page(site)
+    sign_in(page, site, "manager")
+    follow(page, "Fleets")
+    follow(page, "Set up a fleet")
+    follow(page, "Start from a spreadsheet")
+    return page
+
+
+def send(page, path):
+    page.get_by_label("Spreadsheet").set_input_files(path)
+    press(page, "Read the file")
+
+
+def test_the_cruise_ships_go_from_upload_to_a_recommendation(page):
+    send(page, real_data("cruise-ships.csv"))
+    page.get_by_label("Unit", exact=True).select_option("cruise_ship")
+    page.get_by_label("Result", exact=True).select_option("score")
+    page.get_by_label("Failed when").fill("<=85")
+    press(page, "Read it again")
+
+    expect(page.locator("dd")).to_have_text(["3,569", "104", "196", "Feb 1990 to Jan 2016", "149"])
+    expect(page.get_by_label("Inspected every")).to_have_value("6")
+    press(page, "Create the fleet")
+
+    expect(page.get_by_text("Imported 3,569 results and 196 units")).to_be_visible()
+    follow(page, "Read and decide")
+    expect(page.get_by_role("heading", level=1)).to_have_text(
+        "Inspect every 12 months instead of 6"
+    )
+
+
+def test_a_large_file_is_followed_to_its_end_and_one_too_large_is_not_sent(page, tmp_path):
+    path = tmp_path / "valves.csv"
+    with path.open("wb") as file:
+        file.truncate(MAX_BYTES + 1)
+    send(page, path)
+    said = page.get_by_label("Spreadsheet").evaluate("input => input.validationMessage")
+    assert "limit of 200 MB" in said
+
+    path.write_text("".join(made_up_logs.timed_results(10_000)), encoding="utf-8")
+    assert path.stat().st_size > SMALL_BYTES
+    send(page, path)
+    press(page, "Create the fleet")
+
+    done = page.get_by_role("heading", name="Imported 10,000 results and 1,000 units")
+    expect(done).to_be_visible(timeout=60_000)

@@ -311,6 +311,79 @@ class Migration(migrations.Migration):
                 to="analytics.simulation",
             ),
         ),
+        migrations.CreateModel(
+            name="SpotCheck",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("population", models.PositiveIntegerField()),
+                ("target", models.FloatField()),
+                ("confidence", models.FloatField()),
+                ("tolerated", models.PositiveIntegerField()),
+                ("size", models.PositiveIntegerField()),
+                ("from_roster", models.BooleanField()),
+                ("drawn", models.JSONField()),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "fleet",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="spot_checks",
+                        to="fleet.fleet",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SpotResult",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("inspected", models.PositiveIntegerField()),
+                ("failed", models.PositiveIntegerField()),
+                ("reason", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "spot_check",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="results",
+                        to="analytics.spotcheck",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
         migrations.AddConstraint(
             model_name="recommendation",
             constraint=models.CheckConstraint(
@@ -426,5 +499,34 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="chunk",
             constraint=models.UniqueConstraint(fields=("simulation", "index"), name="chunk_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="spotcheck",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("target__range", (1e-06, 0.5))), name="spotcheck_target_valid"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="spotcheck",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("confidence__range", (0.8, 0.999))),
+                name="spotcheck_confidence_valid",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="spotcheck",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("size__lte", models.F("population")), ("tolerated__lt", models.F("size"))
+                ),
+                name="spot_check_size_valid",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="spotresult",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("failed__lte", models.F("inspected")), ("inspected__gte", 1)),
+                name="spot_result_counts_valid",
+            ),
         ),
     ]

@@ -11,6 +11,7 @@ from analytics.life.wear import Wear
 from analytics.models import FleetStatus
 from analytics.models.status import BandPosition
 from analytics.procedure import Settings
+from analytics.tools.spot_checks.selectors import card
 from fleet import access, selectors
 from fleet.models import Fleet, Stage
 from inspections.selectors import current_work
@@ -42,6 +43,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "intervals": intervals[:RECENT_INTERVALS],
         "charts": replay_charts(result),
         "wear": Wear.of(fleet, result),
+        "spot_check": card(fleet),
     }
     return render(request, "analytics/overview.html", context)
 

@@ -18,6 +18,8 @@ _SECTIONS = {
     "due": "due",
     "fleets": "dashboard",
     "entries": "dashboard",
+    "units": "dashboard",
+    "results": "dashboard",
     "recommendations": "dashboard",
     "alerts": "inbox",
     "tools": "tools",

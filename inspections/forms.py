@@ -70,4 +70,4 @@ class CorrectionForm(FiguresForm):
 
 
 class VoidForm(Form):
-    reason = ReasonField(error_messages={"required": "Say why. It is kept with the entry."})
+    reason = ReasonField(error_messages={"required": "Say why. It is kept on record."})

@@ -62,6 +62,10 @@ def counted_entries(fleet: Fleet) -> QuerySet[Entry]:
     return entries.filter(month__lt=fleet.roster_from) if fleet.roster_from else entries
 
 
+def has_records(fleet: Fleet) -> bool:
+    return live_entries(fleet).exists() or fleet.results.live().exists()
+
+
 def entries_with_history(fleet: Fleet) -> QuerySet[Entry]:
     return (
         live_entries(fleet)
@@ -100,7 +104,7 @@ def current_work(fleets: Iterable[Fleet]) -> list[Work]:
 
 def month_to_log(fleet: Fleet) -> Month:
     """The month that someone opening the form most likely has in hand."""
-    if not counted_entries(fleet).exists():
+    if not fleet.keeps_roster and not counted_entries(fleet).exists():
         return min(fleet.start_month, fleet.current_month)
     unfinished = fleet.rounds.filter(closed=False, remaining__gt=0, month__lte=fleet.current_month)
     return unfinished.values_list("month", flat=True).last() or fleet.current_month

@@ -14,7 +14,7 @@ from analytics.procedure import Settings
 from analytics.tools.spot_checks.selectors import card
 from fleet import access, selectors
 from fleet.models import Fleet, Stage
-from inspections.selectors import current_work
+from inspections.selectors import current_work, has_records
 
 RECENT_MONTHS = 6
 RECENT_INTERVALS = 5
@@ -38,7 +38,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "work": next(iter(current_work([fleet])), None),
         "working_round": fleet.rounds.filter(month=fleet.working_month).first(),
         "groups": selectors.groups_in(fleet, fleet.working_month),
-        "has_entries": fleet.entries.exists(),
+        "has_entries": has_records(fleet),
         "rounds": fleet.rounds.filter(month__lte=fleet.current_month)[:RECENT_MONTHS],
         "intervals": intervals[:RECENT_INTERVALS],
         "charts": replay_charts(result),

@@ -90,6 +90,14 @@ class MonthField(forms.Field):
             raise ValidationError(error.problem) from None
 
 
+class DateField(forms.DateField):
+    """Only as a date box sends it. A browser without one would leave day and month to a guess."""
+
+    widget = forms.DateInput({"type": "date", "placeholder": "YYYY-MM-DD"}, format="%Y-%m-%d")
+    input_formats = ["%Y-%m-%d"]
+    default_error_messages = {"invalid": "Write a real date as YYYY-MM-DD."}
+
+
 class ReasonField(forms.CharField):
     widget = forms.Textarea({"rows": 2})
 

@@ -140,6 +140,11 @@ class Fleet(SettingsColumns):
         return self.roster_from is not None and self.roster_from <= month
 
     @property
+    def keeps_roster(self) -> bool:
+        """Its work is now recorded unit by unit, or will be from its first month."""
+        return self.has_roster_in(max(self.current_month, self.start_month))
+
+    @property
     def working_month(self) -> Month:
         """This month, or the next once this one has closed."""
         return max(self.current_month, self.open_month)

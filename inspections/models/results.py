@@ -56,6 +56,10 @@ class Submission(models.Model):
         counts = {"passed": self.passed, "failed": self.failed, "not inspected": self.skipped}
         return ", ".join(f"{count:,} {word}" for word, count in counts.items() if count)
 
+    @property
+    def total(self) -> int:
+        return self.passed + self.failed + self.skipped
+
 
 class Results(models.QuerySet["Result"]):
     def live(self) -> Self:

@@ -19,11 +19,11 @@ from inspections.services import request_digest
 
 @dataclass(frozen=True)
 class Rest:
-    """“The rest passed”, on `date`. `count` is how many the person confirmed that to be."""
+    """“The rest passed”: the ids that a person was shown, at that `revision` of the fleet."""
 
-    count: int
+    units: Sequence[str]
     date: date
-    location: str = ""
+    revision: int
 
 
 def record(
@@ -39,7 +39,7 @@ def record(
     A request that repeats a `request_key` saves nothing, and gets the same submission back.
     """
     digest = request_digest(request_key, [[tuple(map(str, result)) for result in results], rest])
-    with changing(fleet, reads_replay=rest is not None) as locked:
+    with changing(fleet, reads_replay=False) as locked:
         ledger.start_of(locked)
         if earlier := already_saved(locked, by, request_key):
             if earlier.request_digest != digest:
@@ -48,7 +48,12 @@ def record(
                 )
             return earlier
         if rest:
-            results = [*results, *_the_rest(locked, results, rest)]
+            results = [*results, *_the_rest(locked, rest)]
+            if not results:
+                raise ConflictError(
+                    "Every one of the rest has been recorded or changed since this list was "
+                    "opened, so nothing was saved."
+                )
         if not 1 <= len(results) <= MOST_AT_ONCE:
             raise InputError("results", f"Give 1 to {MOST_AT_ONCE:,} results at a time.")
         units = selectors.by_code(locked, [result.unit for result in results], "unit")
@@ -101,14 +106,11 @@ def void(result: Result, by: User, *, reason: str) -> None:
             result.save(update_fields=["voided"])
 
 
-def _the_rest(fleet: Fleet, marked: Sequence[NewResult], rest: Rest) -> list[NewResult]:
-    codes = selectors.the_rest(fleet, [result.unit for result in marked], rest.location)
-    if len(codes) != rest.count:
-        raise ConflictError(
-            f"The rest are now {len(codes):,} units, not {rest.count:,}, so nothing was saved. "
-            "Check the list, and confirm again."
-        )
-    return [NewResult(code, rest.date, Outcome.PASSED) for code in codes]
+def _the_rest(fleet: Fleet, rest: Rest) -> list[NewResult]:
+    """A unit touched since the list was shown is left out: it may have failed meanwhile."""
+    units = selectors.by_code(fleet, rest.units, "unit").values()
+    untouched = (unit for unit in units if unit.revision <= rest.revision)
+    return [NewResult(unit.code, rest.date, Outcome.PASSED) for unit in untouched]
 
 
 def _check(fleet: Fleet, results: Sequence[NewResult], units: dict[str, Unit]) -> None:

@@ -1,17 +1,26 @@
 """Reading a roster. Nothing here shows a unit or a result whose import is not live."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, TextChoices
 from django.http import Http404
 
 from fleet import access
 from fleet.limits import InputError
 from fleet.models import Fleet, Role, Round, Unit, User
 from fleet.months import Month
+from fleet.summaries import REPAIR_CHECK_DAYS
 from inspections.models import Outcome, Result
 from inspections.rosters import rows
 from inspections.rosters.drafts import some_of
+
+
+class Show(TextChoices):
+    IN_SERVICE = "in-service", "In service"
+    DUE = "due", "Due this month"
+    REPAIR = "repair", "Awaiting a repair check"
+    RETIRED = "retired", "Out of service"
 
 
 def get_unit(user: User, pk: int, role: Role = Role.VIEWER) -> Unit:
@@ -46,22 +55,21 @@ def matching(text: str) -> Q:
 
 
 def units(
-    fleet: Fleet,
-    *,
-    search: str = "",
-    location: str = "",
-    retired: bool | None = None,
-    group: int | None = None,
+    fleet: Fleet, *, show: str = "", search: str = "", location: str = "", group: int | None = None
 ) -> QuerySet[Unit]:
-    """In the order of the round."""
-    found = fleet.roster.live()
+    """In the order of the round. Those due come longest waiting first."""
+    found: QuerySet[Unit] = fleet.roster.live()
+    gone = Q(out_of_service__lte=fleet.today)
+    if show == Show.DUE:
+        found = due(fleet)
+    elif show == Show.REPAIR:
+        found = awaiting_repair(fleet)
+    elif show:
+        found = found.filter(gone if show == Show.RETIRED else ~gone)
     if search:
         found = found.filter(matching(search))
     if location:
         found = found.filter(location=location)
-    if retired is not None:
-        gone = Q(out_of_service__lte=fleet.today)
-        found = found.filter(gone if retired else ~gone)
     return found if group is None else found.filter(_in_group(fleet, group))
 
 
@@ -98,10 +106,9 @@ def front(fleet: Fleet, done: Round | None, *, late: bool = False) -> QuerySet[U
     return Unit.objects.filter(pk__in=first).order_by("waiting_since", "position", "id")
 
 
-def due(fleet: Fleet, location: str = "") -> QuerySet[Unit]:
+def due(fleet: Fleet) -> QuerySet[Unit]:
     """This month's checklist, longest waiting first."""
-    found = front(fleet, this_round(fleet))
-    return found.filter(location=location) if location else found
+    return front(fleet, this_round(fleet))
 
 
 def skips(month: Month) -> QuerySet[Result]:
@@ -109,11 +116,21 @@ def skips(month: Month) -> QuerySet[Result]:
     return Result.objects.standing().filter(outcome=Outcome.SKIPPED, date__gte=month.first_day)
 
 
-def the_rest(fleet: Fleet, marked: Sequence[str], location: str = "") -> list[str]:
-    """The ids that “the rest passed” covers: those due, unless marked now or skipped this month."""
-    skipped = Exists(skips(fleet.current_month).filter(unit=OuterRef("pk")))
-    codes, besides = due(fleet, location).filter(~skipped).values_list("code", flat=True), {*marked}
-    return [code for code in codes if code not in besides]
+def awaiting_repair(fleet: Fleet) -> QuerySet[Unit]:
+    """Units in service that failed lately, and have not passed since."""
+    found, since = Result.objects.standing(), fleet.today - timedelta(REPAIR_CHECK_DAYS)
+    passed_later_that_day = found.filter(
+        unit=OuterRef("unit"), date=OuterRef("date"), pk__gt=OuterRef("pk"), outcome=Outcome.PASSED
+    )
+    failures = found.filter(
+        ~Exists(passed_later_that_day),
+        fleet=fleet,
+        date__gte=since,
+        outcome=Outcome.FAILED,
+        unit__last_inspected=F("date"),
+    )
+    failed = Unit.objects.filter(pk__in=failures.values("unit"))
+    return failed.exclude(out_of_service__lte=fleet.today)
 
 
 def results(

@@ -24,7 +24,8 @@ from inspections.rosters.drafts import MOST_AT_ONCE, MOST_UNITS, NewUnit, said, 
 def create_roster_fleet(by: User, units: Sequence[NewUnit], **values: Any) -> Fleet:
     """A fleet that keeps a roster from its first month. `values` are those of `create_fleet`."""
     with transaction.atomic():
-        fleet = fleets.create_fleet(by, **{"units": max(len(units), 1)} | values)
+        values.setdefault("units", max(len(units), 1))
+        fleet = fleets.create_fleet(by, **values)
         start_roster(fleet, by, fleet.start_month, units)
     return fleet
 
@@ -50,6 +51,14 @@ def start_roster(fleet: Fleet, by: User, month: Month, units: Sequence[NewUnit] 
                 added += locked.roster.live().values_list("pk", flat=True)
         if units:
             _add(locked, by, units)
+
+
+def stop_roster(fleet: Fleet) -> None:
+    """Go back to monthly counts, which is possible until a result stands. The list is kept."""
+    with changing(fleet) as locked:
+        _refuse_if_under_way(locked)
+        locked.roster_from = None
+        locked.summaries.all().delete()
 
 
 def add_units(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[Unit]:
@@ -149,9 +158,13 @@ def _check_list(codes: Sequence[str]) -> None:
         raise InputError("units", f"Given more than once: {some_of(twice)}.")
 
 
-def _check_start(fleet: Fleet, month: Month) -> None:
+def _refuse_if_under_way(fleet: Fleet) -> None:
     if fleet.roster_from and fleet.results.standing().exists():
         raise ConflictError(f"This fleet has kept a roster since {fleet.roster_from.name}.")
+
+
+def _check_start(fleet: Fleet, month: Month) -> None:
+    _refuse_if_under_way(fleet)
     if month > fleet.current_month + 1:
         raise InputError("month", "Is too far in the future: the latest is next month.")
     if entry_selectors.live_entries(fleet).exists():

@@ -56,8 +56,10 @@ def log(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
     fleet = access.get_fleet(user, pk, Role.STAFF)
     month = _month_in(request, fleet)
-    form = LogForm(posted(request), initial={"month": month})
+    if request.method != "POST" and fleet.keeps_roster and fleet.has_roster_in(month):
+        return redirect(reverse("checklist", args=[pk], query=request.GET))
     work = selectors.work_in(fleet, month)
+    form = LogForm(posted(request), initial={"month": month, "group": _out_of_turn(request, work)})
     question = None
     if form.is_valid() and "change" not in request.POST:
         with form.showing_refusals():
@@ -80,7 +82,15 @@ def log(request: HttpRequest, pk: int) -> HttpResponse:
 def _month_in(request: HttpRequest, fleet: Fleet) -> Month:
     with suppress(InputError):
         return Month.parse((posted(request) or request.GET).get("month", ""))
-    return selectors.month_to_log(fleet)
+    # A group's label is scanned where the work is being done.
+    return fleet.current_month if "group" in request.GET else selectors.month_to_log(fleet)
+
+
+def _out_of_turn(request: HttpRequest, work: Work | None) -> str | None:
+    """The group on a scanned label, unless its units are the next in order anyway."""
+    group = request.GET.get("group")
+    is_next = work and group == str(work.round.group_number) and work.round.late == 0
+    return None if is_next else group
 
 
 def _record(

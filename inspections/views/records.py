@@ -30,7 +30,7 @@ def records(request: HttpRequest, pk: int) -> HttpResponse:
         "tab": "records",
         "page": page,
         "months": [(done, entries[done.month]) for done in page],
-        "has_entries": fleet.entries.exists(),
+        "has_entries": selectors.has_records(fleet),
     }
     return render(request, "inspections/records.html", context)
 

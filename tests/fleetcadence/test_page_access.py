@@ -63,7 +63,8 @@ def test_each_page_answers_only_those_who_may_use_it(who, as_person, subjects):
             tried = f"{method} {url}"
             sent_to_sign_in = response.get("Location", "").startswith("/sign-in/?next=")
             if who in MAY[audience]:
-                assert response.status_code in (200, 302), tried
+                refused_as_empty = method == "POST" and response.status_code == 400
+                assert response.status_code in (200, 302) or refused_as_empty, tried
                 assert not sent_to_sign_in, tried
             elif who is None:
                 assert sent_to_sign_in, tried

@@ -18,6 +18,10 @@ def unit(fleet, code):
     return fleet.roster.get(code=code)
 
 
+def rest(fleet, codes):
+    return Rest(codes, on("2023-01-11"), fleet.revision)
+
+
 def test_groups_hold_real_units_and_keep_them_as_the_month_goes_on(under_way, people):
     for codes in "B", "ACD":
         groups = [selectors.units(under_way, group=number) for number in (1, 2, 3)]
@@ -28,7 +32,7 @@ def test_groups_hold_real_units_and_keep_them_as_the_month_goes_on(under_way, pe
 
 def test_a_unit_that_could_not_be_inspected_stays_due_and_then_is_late(under_way, people, clock):
     look(under_way, people.staff, "B", "2023-01-10", "skipped")
-    look(under_way, people.staff, "A", "2023-01-10", "failed", rest=Rest(2, on("2023-01-11")))
+    look(under_way, people.staff, "A", "2023-01-10", "failed", rest=rest(under_way, "CD"))
     assert due(under_way) == "B"
     clock("2023-02-09")
     look(under_way, people.staff, "EF", "2023-02-09")
@@ -38,17 +42,21 @@ def test_a_unit_that_could_not_be_inspected_stays_due_and_then_is_late(under_way
     assert_in_step(under_way)
 
 
-def test_the_rest_is_not_passed_if_it_is_not_what_was_confirmed(under_way, people):
-    look(under_way, people.manager, "A", "2023-01-10")
-    with pytest.raises(ConflictError, match="now 3 units, not 4"):
-        results.record(under_way, people.staff, [], rest=Rest(4, on("2023-01-11")))
-    assert due(under_way) == "BCD"
+def test_the_rest_leaves_out_what_was_recorded_since_it_was_shown(under_way, people):
+    shown = rest(under_way, "ABCD")
+    look(under_way, people.manager, "A", "2023-01-10", "failed")
+    look(under_way, people.manager, "B", "2023-01-10", "skipped")
+    assert results.record(under_way, people.staff, [], rest=shown).passed == 2
+    assert (due(under_way), [*map(str, selectors.awaiting_repair(under_way))]) == ("B", ["A"])
+    with pytest.raises(ConflictError, match="nothing was saved"):
+        results.record(under_way, people.staff, [], rest=shown)
 
 
 def test_a_repeated_request_saves_once(under_way, people):
+    shown = {"rest": rest(under_way, "BCD"), "request_key": "k"}
+
     def send(outcome):
-        rest = Rest(3, on("2023-01-11"))
-        return look(under_way, people.staff, "A", "2023-01-10", outcome, rest=rest, request_key="k")
+        return look(under_way, people.staff, "A", "2023-01-10", outcome, **shown)
 
     assert send("failed") == send("failed")
     assert under_way.results.count() == 16

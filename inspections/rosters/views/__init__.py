@@ -1,0 +1,1 @@
+"""Pages for a roster: the checklist, units, results, and what is printed."""

@@ -1,0 +1,94 @@
+"""Sheets and labels to print. Sheets and group labels serve fleets that keep counts too."""
+
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from fleet import access
+from fleet import selectors as fleet_selectors
+from fleet.models import Fleet
+from inspections.rosters import labels, selectors
+from inspections.rosters.forms import Filter
+from inspections.rosters.labels import Label
+from inspections.rosters.selectors import Show
+
+UNITS_PER_SHEET = 300
+PLACES_PER_SHEET = 2000
+# Whole sheets of 21. The smaller number keeps the page light enough for a phone.
+LABELS_PER_PAGE, MANY_LABELS = 42, 630
+
+
+@require_safe
+def sheet(request: HttpRequest, pk: int) -> HttpResponse:
+    """For a group. With none named, for this month's group, or what a roster has due."""
+    fleet = access.get_fleet(access.person(request), pk)
+    chosen, site = Filter(request.GET).chosen("group", "location"), _site(request)
+    turn = fleet.rounds.get(month=fleet.working_month)
+    number = chosen.get("group", turn.group_number)
+    group = fleet_selectors.groups_in(fleet, turn.month).filter(number=number).first()
+    if group is None:
+        raise Http404("There is no such group.")
+    month = turn.month + (number - turn.group_number) % turn.interval_months
+    context: dict[str, Any] = {"label": labels.for_group(site, fleet, number), "month": month}
+
+    pages: Paginator[Any]
+    if not turn.by_unit:
+        pages = Paginator(range(group.size), PLACES_PER_SHEET)
+    elif "group" in chosen or not turn.remaining or turn.month > fleet.current_month:
+        pages = Paginator(selectors.units(fleet, **chosen | {"group": number}), UNITS_PER_SHEET)
+    else:
+        pages = Paginator(selectors.units(fleet, show=Show.DUE, **chosen), UNITS_PER_SHEET)
+        context["label"] = Label("Still due", "", site + reverse("checklist", args=[pk]))
+    page = pages.get_page(request.GET.get("page"))
+    if not turn.by_unit:
+        context["places"] = [(group.first_position - 1 + later) % turn.units + 1 for later in page]
+    context |= {"page": page, "turn": turn, "chosen": chosen}
+    return _printed(request, fleet, "rosters/sheet.html", context)
+
+
+@require_safe
+def group_labels(request: HttpRequest, pk: int) -> HttpResponse:
+    fleet = access.get_fleet(access.person(request), pk)
+    page = _label_page(request, range(1, fleet.interval_months + 1))
+    made = [labels.for_group(_site(request), fleet, number) for number in page]
+    context = {"labels": made, "page": page, "of_groups": True}
+    return _printed(request, fleet, "rosters/labels.html", context)
+
+
+@require_safe
+def unit_labels(request: HttpRequest, pk: int) -> HttpResponse:
+    fleet = access.get_fleet(access.person(request), pk)
+    page = _label_page(request, selectors.units(fleet, **Filter(request.GET).units()))
+    made = [labels.for_unit(_site(request), unit) for unit in page]
+    return _printed(request, fleet, "rosters/labels.html", {"labels": made, "page": page})
+
+
+@require_safe
+def unit_label(request: HttpRequest, pk: int) -> HttpResponse:
+    unit = selectors.get_unit(access.person(request), pk)
+    made = [labels.for_unit(_site(request), unit)]
+    return _printed(request, unit.fleet, "rosters/labels.html", {"labels": made})
+
+
+def _label_page(request: HttpRequest, things: Any) -> Sequence[Any]:
+    size = MANY_LABELS if "many" in request.GET else LABELS_PER_PAGE
+    return Paginator(things, size).get_page(request.GET.get("page"))
+
+
+def _site(request: HttpRequest) -> str:
+    return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
+
+
+def _printed(
+    request: HttpRequest, fleet: Fleet, template: str, context: dict[str, Any]
+) -> HttpResponse:
+    is_local = urlsplit(_site(request)).hostname in ("localhost", "127.0.0.1", "::1")
+    shared = {"fleet": fleet, "is_local": is_local, "many": MANY_LABELS}
+    return render(request, template, context | shared)

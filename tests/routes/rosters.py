@@ -1,0 +1,45 @@
+from datetime import date
+
+from fleet.models import Fleet
+from fleet.months import Month
+from fleet.services import team
+from inspections.rosters import results, units
+from inspections.rosters.drafts import NewResult, NewUnit
+
+PAGES = {
+    "checklist": ("staff", "roster", "GET POST"),
+    "roster-start": ("manager", "fleet", "GET POST"),
+    "roster-stop": ("manager", "fleet", "POST"),
+    "units": ("viewer", "roster", "GET"),
+    "units-add": ("manager", "roster", "GET POST"),
+    "unit": ("viewer", "unit", "GET"),
+    "unit ": ("staff", "unit", "POST"),
+    "unit-edit": ("manager", "unit", "GET POST"),
+    "sheet": ("viewer", "roster", "GET"),
+    "sheet ": ("viewer", "fleet", "GET"),
+    "group-labels": ("viewer", "fleet", "GET"),
+    "unit-labels": ("viewer", "roster", "GET"),
+    "unit-label": ("viewer", "unit", "GET"),
+    "results": ("viewer", "roster", "GET"),
+    "result": ("staff", "result", "GET POST"),
+}
+
+
+def subjects(fleet, people):
+    """A roster beside the fleet, whose name fills its texts. Each call adds a unit and a result."""
+    roster = Fleet.objects.filter(name=f"{fleet} {fleet.pk}").first()
+    if roster is None:
+        roster = units.create_roster_fleet(
+            people.manager,
+            [NewUnit(code, fleet.name, fleet.name) for code in ("A", fleet.name)],
+            name=f"{fleet} {fleet.pk}",
+            interval_months=1,
+            start_month=Month.of(2023, 1),
+        )
+        for role in "staff", "viewer":
+            team.set_role(roster, people.manager, getattr(people, role), role)
+    new = NewUnit(f"{fleet} {roster.revision}", fleet.name, fleet.name, date(2023, 1, 1))
+    [unit] = units.add_units(roster, people.manager, [new])
+    found = NewResult(unit.code, date(2023, 1, 10), "failed", fleet.name)
+    result = results.record(roster, people.staff, [found]).results.get()
+    return {"roster": roster.pk, "unit": unit.pk, "result": result.pk}

@@ -1,10 +1,12 @@
 import csv
+import doctest
 import json
 
 import numpy as np
 import pytest
 from scipy import stats
 
+from analytics import simulation
 from analytics.procedure import InputError, exact_upper_limit
 from analytics.simulation import ValidationStudy, validate
 from analytics.simulation.presets import presets
@@ -129,3 +131,7 @@ def test_the_extremes_give_numbers(units, share, ratio):
 def test_bad_parameters_are_refused_by_name(change, message):
     with pytest.raises(InputError, match=message):
         ValidationStudy(ONE | change)
+
+
+def test_the_packages_docstring():
+    assert doctest.testmod(simulation) == (0, 1)

@@ -97,7 +97,8 @@ def main() -> int:
             run = fresh.apply(measure, (rows,))
         runs.append(run)
         print(
-            f"{rows:>9,} results  processor {run.processor_seconds:.1f} s  clock {run.seconds:.1f} s"
+            f"{rows:>9,} results  processor {run.processor_seconds:.1f} s"
+            f"  clock {run.seconds:.1f} s"
             f"  peak {run.peak_bytes / 1e6:.0f} MB  {len(run.waits)} saves meanwhile: median "
             f"{statistics.median(run.waits):.2f} s, longest {max(run.waits):.2f} s"
         )

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Generic, TypeVar
 
 from django.http import HttpResponse
 from django.utils.text import slugify
 
 from analytics import selectors
+from fleet import selectors as fleet_selectors
 from fleet import spreadsheets
 from fleet.limits import InputError
 from fleet.models import Fleet, User
+from fleet.months import Month, in_force
 from fleet.spreadsheets import Rows
 from inspections import selectors as inspection_selectors
 from inspections.models import Outcome
@@ -28,11 +31,13 @@ class Table(Generic[Owner]):
 
 
 def _entries(fleet: Fleet) -> Rows:
+    intervals, sizes = fleet_selectors.intervals(fleet), fleet_selectors.sizes(fleet)
     entries = inspection_selectors.live_entries(fleet).order_by("month", "id")
-    return entries.values_list(
+    for month, inspected, failed, *rest in entries.values_list(
         *("month", "inspected", "failed", "extra", "group", "note", "voided"),
         *("created_by__username", "created_at"),
-    ).iterator()
+    ).iterator():
+        yield month, inspected, failed, in_force(intervals, month), in_force(sizes, month), *rest
 
 
 def _months(fleet: Fleet) -> Rows:
@@ -45,11 +50,13 @@ def _months(fleet: Fleet) -> Rows:
 
 def _results(fleet: Fleet) -> Rows:
     words = {outcome: str(label).lower() for outcome, label in Outcome.choices}
+    intervals = fleet_selectors.intervals(fleet)
+    interval_on = cache(lambda day: in_force(intervals, Month.containing(day)))
     results = fleet.results.live().order_by("date", "id")
     for unit, day, outcome, *rest in results.values_list(
         *("unit__code", "date", "outcome", "note", "voided", "created_by__username", "created_at")
     ).iterator():
-        yield unit, day, words[outcome], *rest
+        yield unit, day, words[outcome], interval_on(day), *rest
 
 
 def _units(fleet: Fleet) -> Rows:
@@ -106,17 +113,8 @@ FLEET_TABLES: dict[str, Table[Fleet]] = {
         "Months",
         "Each month’s totals, with what was due and the interval and size in force.",
         (
-            "month",
-            "inspected",
-            "failed",
-            "interval",
-            "units",
-            "stage",
-            "group",
-            "due",
-            "late",
-            "usable",
-            "closed",
+            *("month", "inspected", "failed", "interval", "units"),
+            *("stage", "group", "due", "late", "usable", "closed"),
         ),
         _months,
         imports_again=True,
@@ -124,7 +122,16 @@ FLEET_TABLES: dict[str, Table[Fleet]] = {
     "entries": Table(
         "Entries",
         "Every count that was logged, with its note.",
-        ("month", "inspected", "failed", "extra", "group out of turn", *_LOGGED),
+        (
+            "month",
+            "inspected",
+            "failed",
+            "interval",
+            "units",
+            "extra",
+            "group out of turn",
+            *_LOGGED,
+        ),
         _entries,
         imports_again=True,
     ),
@@ -138,7 +145,7 @@ FLEET_TABLES: dict[str, Table[Fleet]] = {
     "results": Table(
         "Results",
         "What was found on each unit.",
-        ("unit", "date", "result", *_LOGGED),
+        ("unit", "date", "result", "interval", *_LOGGED),
         _results,
         imports_again=True,
     ),

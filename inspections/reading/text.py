@@ -68,7 +68,7 @@ def _recoded(data: bytes, chosen: str | None, findings: Findings) -> bytes:
 
 
 def _mended_utf8(data: bytes) -> bytes | None:
-    """A row pasted in from an older program must not garble all the others. None if it is not so."""
+    """None unless it is nearly all UTF-8. One row from an older program must not garble it."""
     sound = data.decode(errors="ignore").encode()
     letters = len(sound) - len(sound.translate(None, LEAD_BYTES))
     # Text in a code page passes for UTF-8 here and there, but never for most of its length.

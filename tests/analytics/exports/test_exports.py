@@ -8,9 +8,11 @@ from python_calamine import CalamineWorkbook
 
 from analytics.exports.tables import FLEET_TABLES
 from fleet import spreadsheets
+from fleet.locking import changing
 from fleet.months import Month
+from fleet.services import dated
 from inspections import services
-from inspections.reading import Options, read_records
+from inspections.reading import FileError, Options, read_records
 from inspections.rosters import results, units
 from inspections.rosters.drafts import NewResult, NewUnit
 from inspections.services import Draft
@@ -44,6 +46,8 @@ def roster(people, clock):
     for month, outcome in (10, "passed"), (11, "failed"), (12, "skipped"):
         found = [NewResult(text, date(2022, month, 3), outcome, text) for text in AWKWARD]
         results.record(fleet, people.manager, found)
+    with changing(fleet) as locked:
+        dated.set_interval(locked, people.manager, 1, Month.of(2022, 11), "Wear")
     results.void(fleet.results.get(unit__code="7", outcome="failed"), people.manager, reason="No")
     return fleet
 
@@ -93,12 +97,12 @@ def test_entries_import_again_unchanged(download, fleet, make_fleet, people, fil
     assert not imported(fleet, people.manager, content).saved
 
 
-@each_type
-def test_the_months_make_a_fleet_with_the_same_reviews(download, people, clock, file_type):
+@pytest.mark.parametrize(("table", "file_type"), [("months", "csv"), ("entries", "xlsx")])
+def test_counts_make_a_fleet_with_the_same_reviews(download, people, clock, table, file_type):
     clock("2024-10-15")
     lamps = (REFERENCE / "logs" / "light-bulbs.csv").read_bytes()
     fleet = new_fleet(people.manager, lamps, units=12_000)
-    content = download(fleet, "months", file_type)
+    content = download(fleet, table, file_type)
 
     copy = new_fleet(people.manager, content)
 
@@ -112,7 +116,7 @@ def test_the_months_make_a_fleet_with_the_same_reviews(download, people, clock, 
 def test_a_roster_imports_again_unchanged(download, roster, people, file_type):
     listed, found = (download(roster, table, file_type) for table in ("units", "results"))
 
-    copy = new_fleet(people.manager, listed, interval_months=2)
+    copy = new_fleet(people.manager, listed)
     imported(copy, people.manager, found, move_start=True)
 
     def findings(fleet):
@@ -123,6 +127,12 @@ def test_a_roster_imports_again_unchanged(download, roster, people, file_type):
         assert download(copy, table) == download(roster, table)
     for content in listed, found, download(roster, "months", file_type):
         assert not imported(roster, people.manager, content).saved
+
+
+def test_the_other_tables_are_not_mistaken_for_records(download, pending):
+    for name in (name for name, table in FLEET_TABLES.items() if not table.imports_again):
+        with pytest.raises(FileError):
+            read_records(download(pending.fleet, name))
 
 
 def test_text_that_looks_like_a_formula_stays_text(download, roster):

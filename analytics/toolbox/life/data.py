@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,21 +43,19 @@ class LifeData:
     def of(cls, rows: "Rows") -> "LifeData":
         if isinstance(rows, LifeData):
             return rows
-        merged: dict[tuple[float, float], float] = {}
-        for number, row in enumerate(rows, start=1):
-            if number > MAX_ROWS:
-                raise InputError("rows", f"There are more than the limit of {MAX_ROWS:,} rows.")
-            try:
-                lower, upper, count = checked_row(row)
-            except InputError as error:
-                raise InputError("rows", f"Row {number}, {error}") from None
-            # A unit that was never looked at says nothing.
-            if count and (lower or upper < math.inf):
-                merged[lower, upper] = merged.get((lower, upper), 0) + count
-        if not merged:
+        listed = list(islice(rows, MAX_ROWS + 1))
+        if len(listed) > MAX_ROWS:
+            raise InputError("rows", f"There are more than the limit of {MAX_ROWS:,} rows.")
+        columns = _plain_columns(listed)
+        lower, upper, count = columns = _checked_columns(listed) if columns is None else columns
+        # A unit that was never looked at says nothing.
+        told = np.flatnonzero((count > 0) & ((lower > 0) | (upper < math.inf)))
+        if not len(told):
             raise InputError("rows", "There are no units to fit: give at least one row.")
-        columns = np.array([(*bounds, count) for bounds, count in sorted(merged.items())], float).T
-        return cls(*columns.copy())
+        lower, upper, count = columns.take(told[np.lexsort((upper[told], lower[told]))], axis=1)
+        differs = (lower[1:] != lower[:-1]) | (upper[1:] != upper[:-1])
+        firsts = np.flatnonzero(np.concatenate([[True], differs]))
+        return cls(np.abs(lower[firsts]), upper[firsts], np.add.reduceat(count, firsts))
 
     @property
     def units(self) -> int:
@@ -78,6 +77,35 @@ class LifeData:
 
 
 Rows = LifeData | Iterable[Sequence[float | None]]
+
+
+def _plain_columns(rows: list[Any]) -> Floats | None:
+    """Sound rows of built-in numbers, checked all at once. None leaves it to `checked_row`."""
+    if not set(map(type, rows)) <= {tuple, list, LifeRow} or set(map(len, rows)) not in ({2}, {3}):
+        return None
+    lowers, uppers, *rest = zip(*rows, strict=True)
+    counts = rest[0] if rest else (1,) * len(rows)
+    ends = [math.inf if upper is None else upper for upper in uppers]
+    if not {*map(type, lowers), *map(type, ends), *map(type, counts)} <= {int, float}:
+        return None
+    try:
+        lower, upper, count = columns = np.array([lowers, ends, counts], float)
+    except OverflowError:
+        return None
+    sound = ((lower == 0) | (lower >= SHORTEST)) & (lower <= LONGEST) & (lower <= upper)
+    sound &= (upper >= SHORTEST) & ((upper <= LONGEST) | (upper == math.inf))
+    sound &= (count >= 0) & (count <= COUNT.high) & (count == np.floor(count))
+    return columns if sound.all() else None
+
+
+def _checked_columns(rows: list[Any]) -> Floats:
+    checked = []
+    for number, row in enumerate(rows, start=1):
+        try:
+            checked.append(checked_row(row))
+        except InputError as error:
+            raise InputError("rows", f"Row {number}, {error}") from None
+    return np.array(checked, float).reshape(-1, 3).T
 
 
 def checked_row(row: Sequence[float | None]) -> tuple[float, float, float]:

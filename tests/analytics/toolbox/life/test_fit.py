@@ -1,5 +1,6 @@
 import doctest
 import math
+from collections import UserList
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 from analytics.toolbox.life import (
     Distribution,
+    LifeData,
     NoMaximumError,
     Reason,
     fit,
@@ -209,3 +211,18 @@ def test_no_neighbour_is_likelier(rows, kind):
 @pytest.mark.parametrize("module", [fitting, plan_study])
 def test_the_docstrings(module):
     assert doctest.testmod(module) == (0, 1)
+
+
+odd = st.sampled_from([0, 1, 2.5, 7, None, -1, math.inf, math.nan, 1e-31, 1e31, 10**400, True, "3"])
+
+
+@settings(max_examples=300)
+@given(st.lists(st.tuples(st.just(1) | odd, st.just(7) | odd, st.just(2) | odd), max_size=2))
+def test_rows_checked_at_once_fare_as_they_do_one_by_one(rows):
+    def outcome(kind):
+        try:
+            return LifeData.of(map(kind, rows)).rows
+        except InputError as error:
+            return str(error)
+
+    assert outcome(tuple) == outcome(UserList)

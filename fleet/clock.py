@@ -1,6 +1,6 @@
 """Months as a fleet's own time zone sees them."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -17,6 +17,11 @@ def time_zones() -> tuple[str, ...]:
 
 def current_month(time_zone: str, now: datetime) -> Month:
     return Month.containing(now.astimezone(ZoneInfo(time_zone)).date())
+
+
+def latest_day(now: datetime) -> date:
+    """Where no time zone is known, a day is in the future only until it begins somewhere."""
+    return (now.astimezone(UTC) + timedelta(hours=14)).date()
 
 
 def last_lapsed_month(time_zone: str, now: datetime) -> Month:

@@ -224,6 +224,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
         "AlertKindEnum": "alerts.models.AlertKind",
         "AlertStateEnum": "alerts.models.AlertState",
         "DeliveryStateEnum": "alerts.models.DeliveryState",
+        "FileKindEnum": "inspections.imports.shapes.KINDS",
         "JobStateEnum": "analytics.jobs.models.JobState",
         "JobKindEnum": "analytics.jobs.api.KINDS",
     },

@@ -15,6 +15,8 @@ from fleet.models import Role
 _NAVIGATION = [("due", "Due"), ("dashboard", "Fleets"), ("inbox", "Alerts"), ("tools", "Tools")]
 # The first part of a path says which section it belongs to.
 _SECTIONS = {
+    "imports": "dashboard",
+    "exports": "dashboard",
     "due": "due",
     "fleets": "dashboard",
     "entries": "dashboard",

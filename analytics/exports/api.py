@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -11,8 +10,9 @@ from rest_framework.response import Response
 
 from analytics.exports import tables
 from analytics.exports.tables import Owner, Table
-from fleet.api.base import Endpoint, FleetEndpoint
+from fleet.api.base import FleetEndpoint
 from fleet.api.fields import Choice, Text
+from fleet.api.files import FileEndpoint, json_or_file
 from fleet.api.shapes import Input
 from fleet.spreadsheets import FILE_TYPES
 
@@ -33,10 +33,7 @@ class ExportsSerializer(serializers.Serializer[Any]):
     tables = ExportSerializer(many=True)
 
 
-ANSWERS = {
-    (200, "application/json"): ExportsSerializer,
-    **{(200, kind.partition(";")[0]): OpenApiTypes.BINARY for kind in FILE_TYPES.values()},
-}
+ANSWERS = json_or_file(ExportsSerializer)
 
 
 def _answer(known: dict[str, Table[Owner]], owner: Owner, query: dict[str, Any]) -> HttpResponse:
@@ -48,15 +45,9 @@ def _answer(known: dict[str, Table[Owner]], owner: Owner, query: dict[str, Any])
     return Response(ExportsSerializer({"tables": listed}).data)
 
 
-class FileEndpoint(Endpoint):
+class FleetExports(FileEndpoint, FleetEndpoint):
     queries = {"GET": ExportQuery}
 
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """A client may well accept only the type of file that it asks for."""
-        return super().perform_content_negotiation(request, force=True)
-
-
-class FleetExports(FileEndpoint, FleetEndpoint):
     @extend_schema(operation_id="export_fleet", responses=ANSWERS)
     def get(self, request: Request, id: int) -> HttpResponse:
         """One of a fleet's tables as CSV or xlsx, or with no `table` the list of them."""
@@ -64,6 +55,8 @@ class FleetExports(FileEndpoint, FleetEndpoint):
 
 
 class Exports(FileEndpoint):
+    queries = {"GET": ExportQuery}
+
     @extend_schema(operation_id="export_fleets", responses=ANSWERS)
     def get(self, request: Request) -> HttpResponse:
         """With `table=fleets`, all of your fleets and how each stands, as CSV or xlsx."""

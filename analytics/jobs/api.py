@@ -4,7 +4,6 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
@@ -17,6 +16,7 @@ from analytics.jobs.models import JobState, Simulation
 from fleet import access, limits
 from fleet.api.base import Endpoint
 from fleet.api.fields import Choice, Whole
+from fleet.api.files import FileEndpoint, json_or_file
 from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input, Output
 from fleet.limits import InputError
@@ -111,17 +111,11 @@ class SimulationEndpoint(Endpoint):
         )
 
 
-class SimulationDetail(SimulationEndpoint):
+class SimulationDetail(FileEndpoint, SimulationEndpoint):
     queries = {"GET": ResultQuery}
 
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """A client may accept only the type of file that it asks for."""
-        return super().perform_content_negotiation(request, force=True)
-
     @extend_schema(
-        operation_id="get_simulation",
-        responses={(200, "application/json"): SimulationDetailSerializer}
-        | {(200, kind.partition(";")[0]): OpenApiTypes.BINARY for kind in FILE_TYPES.values()},
+        operation_id="get_simulation", responses=json_or_file(SimulationDetailSerializer)
     )
     def get(self, request: Request, id: int) -> Response | HttpResponse:
         """A job, with its result once it is done, or with why it failed.

@@ -2,10 +2,10 @@
 
 from argparse import Namespace
 from dataclasses import replace
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
-from fleet import limits
+from fleet import clock, limits
 from fleet.wording import months, percent
 from fleetcadence.cli import arguments, reading
 from fleetcadence.cli.arguments import Answer, Commands, RefusedError
@@ -51,7 +51,7 @@ def run(options: Namespace) -> Answer:
         ceiling_months=options.ceiling,
         single_visit=options.single_visit,
     )
-    log = reading.read_file(options, Span(last_day=_latest_day()))
+    log = reading.read_file(options, Span(last_day=clock.latest_day(datetime.now(UTC))))
     if isinstance(log, UnitFile):
         raise RefusedError(
             f"{options.file}: This is a list of units, with no inspections. If it has them, "
@@ -108,11 +108,6 @@ def _of_units(log: "ResultFile", options: Namespace) -> "History":
         interval_changes=log.intervals,
         roster=roster,
     )
-
-
-def _latest_day() -> date:
-    """A log names no time zone, so a day is in the future only until it begins somewhere."""
-    return (datetime.now(UTC) + timedelta(hours=14)).date()
 
 
 def _starting(field: str, flag: int | None, column: int | None, allowed: limits.Range) -> int:

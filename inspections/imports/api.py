@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from fleet import spreadsheets
 from fleet.api.base import Endpoint, FleetEndpoint
+from fleet.api.files import FileEndpoint, json_or_file
 from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input
 from fleet.limits import InputError
@@ -171,10 +172,12 @@ class UndoImport(ImportEndpoint):
         return _answer(self.upload)
 
 
-class ImportProblems(ImportEndpoint):
+class ImportProblems(FileEndpoint, ImportEndpoint):
     queries = {"GET": shapes.ProblemQuery}
 
-    @extend_schema(operation_id="list_import_problems", responses=ProblemSerializer(many=True))
+    @extend_schema(
+        operation_id="list_import_problems", responses=json_or_file(ProblemSerializer(many=True))
+    )
     def get(self, request: Request, id: int) -> Response | HttpResponse:
         """Why the file was refused, or rows were skipped. `file_type` downloads those rows."""
         if file_type := self.query.get("file_type"):

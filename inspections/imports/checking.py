@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from fleet import limits
+from fleet import clock, limits
 from fleet.limits import InputError
 from fleet.models import Fleet
 from fleet.months import Month
@@ -19,6 +19,7 @@ from inspections.reading.headings import Kind
 from inspections.reading.layout import Layout
 from inspections.reading.problems import Findings, in_order
 from inspections.reading.reader import records_in
+from inspections.rosters.drafts import MOST_UNITS
 
 PROBLEMS_SHOWN = 200
 
@@ -65,7 +66,7 @@ def with_problems(found: Check, problems: Sequence[Problem], layout: Layout | No
 def _span(upload: Upload, layout: Layout) -> Span:
     fleet = upload.fleet
     if fleet is None:
-        return Span(last_day=timezone.now().date())
+        return Span(last_day=clock.latest_day(timezone.now()))
     if upload.move_start and not tallies.has_records(fleet):
         return Span(last_day=fleet.today)
     if layout.is_by_unit and (first := rostered.earliest_month(fleet)) > fleet.start_month:
@@ -151,6 +152,8 @@ def _fit_roster(
 ) -> None:
     report["changes_anything"] = True
     if fleet is None:
+        if len(load.units) > MOST_UNITS:
+            raise InputError("unit_column", f"A roster holds at most {MOST_UNITS:,} units.")
         report["new"] = {"units": len(load.units), "results": len(load.results)}
         return
     written, warnings = rostered.preview(fleet, load), report["warnings"]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.utils.datastructures import MultiValueDict
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.exceptions import ParseError, ValidationError
 
@@ -16,8 +17,22 @@ from fleet.models.fleets import NAME_LENGTH
 from fleet.spreadsheets import FILE_TYPES
 from inspections.models.imports import Upload
 from inspections.reading import Problem
-from inspections.reading.options import COLUMN_OPTIONS, DATE_ORDERS, REPEATABLE
+from inspections.reading.headings import Kind
+from inspections.reading.options import (
+    COLUMN_OPTIONS,
+    DATE_ORDERS,
+    DATE_SYSTEMS,
+    ENCODINGS,
+    REPEATABLE,
+)
 from inspections.reading.problems import SHEET_STRIDE
+
+KINDS = [(kind.value, kind.value) for kind in Kind]
+
+
+@extend_schema_field({"type": "integer", "enum": list(DATE_SYSTEMS)})
+class DateSystem(Whole):
+    """The year from which serial dates count."""
 
 
 def _texts(meaning: str) -> serializers.ListField:
@@ -26,11 +41,11 @@ def _texts(meaning: str) -> serializers.ListField:
 
 
 class ReadingOptions(Input):
-    kind = Text(required=False, help_text="`tallies`, `results` or `units`.")
+    kind = Choice(KINDS, required=False, help_text="What the rows are.")
     sheet = _texts("Several are read together.")
-    encoding = Text(required=False, help_text="A code page, such as cp1250.")
+    encoding = Choice([(name, name) for name in ENCODINGS], required=False)
     date_order = Choice(list(DATE_ORDERS.items()), required=False, help_text="For 01/02/2024.")
-    date_system = Whole(limits.Range(1900, 1904, whole=True), required=False)
+    date_system = DateSystem(limits.Range(*DATE_SYSTEMS, whole=True), required=False)
     unit_column = _texts("Several form one id.")
     failed_when = _texts("A value, or a comparison such as `<=85`.")
     where = _texts("`COLUMN=VALUE` or `COLUMN!=VALUE`.")

@@ -8,7 +8,7 @@ from fleet.models import Fleet
 from inspections.imports import services
 from tests.api.client import Client, answer, pick
 from tests.fleetcadence import terminal
-from tests.inspections.imports.steps import new_fleet, results, rounds, send
+from tests.inspections.imports.steps import new_fleet, refused, results, rounds, send
 from tests.inspections.rosters.steps import assert_in_step
 
 pytestmark = pytest.mark.usefixtures("clock")
@@ -70,6 +70,18 @@ def test_counts_propose_a_size_that_a_person_may_correct(people):
 
     fleet = Fleet.objects.get()
     assert (fleet.units, fleet.interval_months, fleet.entries.count()) == (600, 6, 12)
+
+
+def test_no_fleet_is_proposed_that_a_roster_could_not_hold(people, monkeypatch):
+    monkeypatch.setattr("inspections.imports.checking.MOST_UNITS", 61)
+
+    assert "at most 61 units" in refused(send(None, people.manager, LOG))
+
+
+def test_a_result_from_today_east_of_greenwich_is_not_in_the_future(people):
+    log = results("A,2023-01-16,pass")
+
+    assert new_fleet(people.manager, log, time_zone="Pacific/Auckland").results.count() == 1
 
 
 def test_the_api_goes_from_a_question_to_a_fleet_and_back(people):

@@ -1,6 +1,7 @@
 """Starting Django for a command, with the database brought up to date."""
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,6 +12,7 @@ from django.core.management import call_command
 from django.db import OperationalError, connection
 from filelock import FileLock
 
+from fleetcadence.backups.archive import BackupError
 from fleetcadence.cli.arguments import RefusedError
 
 # Any number that no other program locks in the same database.
@@ -18,11 +20,25 @@ _MIGRATION_LOCK = 0x464C454554
 
 
 def start_site() -> None:
+    with site_as_it_is(), sole_migrator():
+        from fleetcadence.backups import saving, schema
+
+        if schema.is_behind():
+            if connection.vendor == "sqlite" and schema.applied():
+                kept = saving.save_before("upgrade")
+                print(f"Upgrading the database. A backup is in {kept}.", file=sys.stderr)
+            call_command("migrate", interactive=False, verbosity=0)
+
+
+@contextmanager
+def site_as_it_is() -> Iterator[None]:
+    """Django, with nothing migrated. What stops a site from starting is put in words."""
     os.environ["DJANGO_SETTINGS_MODULE"] = "fleetcadence.settings"
     try:
         django.setup()
-        with _sole_migrator():
-            call_command("migrate", interactive=False, verbosity=0)
+        yield
+    except BackupError as error:
+        raise RefusedError(str(error)) from None
     except ImproperlyConfigured as error:
         hint = " Install the “postgres” extra." if "psycopg" in str(error) else ""
         raise RefusedError(f"{error}{hint}") from None
@@ -43,7 +59,7 @@ def join_site() -> None:
 
 
 @contextmanager
-def _sole_migrator() -> Iterator[None]:
+def sole_migrator() -> Iterator[None]:
     """A site's processes may all start at once, and on several machines."""
     if connection.vendor != "postgresql":
         with FileLock(settings.DATA_DIR / "migrate.lock"):

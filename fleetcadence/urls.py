@@ -1,6 +1,8 @@
 from django.urls import include, path
 
-from fleetcadence import views
+from fleetcadence import errors, views
+
+handler500 = errors.server_error
 
 urlpatterns = [
     path("", views.home, name="home"),
@@ -18,6 +20,7 @@ urlpatterns = [
     path("", include("inspections.rosters.urls")),
     path("", include("inspections.imports.urls")),
     path("", include("analytics.exports.urls")),
+    path("", include("inspections.offline.urls")),
     path("", include("alerts.urls")),
     path("api/", include("fleetcadence.api_urls")),
 ]

@@ -1,0 +1,75 @@
+"""Restoring a backup in one transaction, so that a failure leaves the site as it was."""
+
+from itertools import islice
+from pathlib import Path
+from zipfile import ZipFile
+
+from django.contrib.auth import get_user_model
+from django.core.exceptions import FieldDoesNotExist, ValidationError
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import DatabaseError, connection, transaction
+from django.db.models import Model
+
+from fleetcadence.backups import archive, saving, schema
+from fleetcadence.backups.archive import BackupError, Manifest, Table
+
+
+def check(path: Path) -> Manifest:
+    with archive.opened(path) as (_, manifest):
+        schema.models_after(manifest.migrations)
+    return manifest
+
+
+def restore(path: Path, *, overwrite: bool = False) -> tuple[Manifest, Path | None]:
+    """Also gives the file in which whatever it replaced is kept."""
+    with archive.opened(path) as (file, manifest):
+        models = schema.models_after(manifest.migrations)
+        in_use = _has_people()
+        if in_use and not overwrite:
+            raise BackupError(
+                "This site already has data, and nothing was changed. --overwrite replaces it."
+            )
+        kept = saving.save_before("restore") if in_use else None
+        try:
+            # SQLite can switch its checks of references only outside a transaction.
+            with connection.constraint_checks_disabled(), transaction.atomic():
+                schema.rebuild(manifest.migrations)
+                for table in manifest.tables:
+                    _load(file, table, models[table.name])
+                connection.check_constraints()
+                with connection.cursor() as cursor:
+                    for sql in connection.ops.sequence_reset_sql(no_style(), [*models.values()]):
+                        cursor.execute(sql)
+                call_command("migrate", interactive=False, verbosity=0)
+        except (DatabaseError, FieldDoesNotExist, KeyError, ValidationError, ValueError) as error:
+            raise BackupError(f"{path} was not restored, and nothing changed: {error}") from None
+    return manifest, kept
+
+
+def _has_people() -> bool:
+    """Everything else on a site was made by somebody."""
+    people = get_user_model()
+    has_table = people._meta.db_table in connection.introspection.table_names()
+    return has_table and people.objects.exists()
+
+
+def _load(file: ZipFile, table: Table, model: type[Model]) -> None:
+    """By plain SQL, since saving a model would stamp its rows with today's date."""
+    by_name = {field.attname: field for field in model._meta.concrete_fields}
+    fields, quote = [by_name[name] for name in table.columns], connection.ops.quote_name
+    columns = ", ".join(quote(str(field.column)) for field in fields)
+    sql = f"INSERT INTO {quote(table.name)} ({columns}) VALUES ({', '.join(['%s'] * len(fields))})"
+    with connection.cursor() as cursor:
+        database = cursor.db
+        rows = (
+            [
+                field.get_db_prep_save(None if value is None else field.to_python(value), database)
+                for field, value in zip(fields, row, strict=True)
+            ]
+            for row in archive.rows_of(file, table)
+        )
+        # A migration may have made rows of its own, which the backup also holds.
+        cursor.execute(f"DELETE FROM {quote(table.name)}")
+        while batch := list(islice(rows, 200)):
+            cursor.executemany(sql, batch)

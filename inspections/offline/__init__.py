@@ -1,0 +1,1 @@
+"""The server's side of working with no signal. The device's side is in static/js/field/."""

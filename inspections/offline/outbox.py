@@ -1,0 +1,62 @@
+"""Forms that a device keeps, and posts again until it hears that they were saved.
+
+Such a form names its `outbox_owner`, and has a `nonce` with which a repeat saves once. A post with
+the `Outbox` header gets a verdict in JSON, which no proxy or portal on the way would answer with.
+"""
+
+import hashlib
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render, resolve_url
+from django.utils.deprecation import MiddlewareMixin
+
+from fleet.models import User
+
+
+class Saved(HttpResponseRedirect):
+    """The only answer on which a device lets go of an entry."""
+
+    def __init__(self, to: Any) -> None:
+        super().__init__(resolve_url(to))
+
+
+def owner_key(request: HttpRequest) -> str:
+    """Ids alone would not do, since a demo and a real site may take turns at one address."""
+    user = getattr(request, "user", None)
+    if not isinstance(user, User):
+        return ""
+    return hashlib.sha256(f"{user.pk} {user.date_joined.timestamp()}".encode()).hexdigest()[:24]
+
+
+def page_context(request: HttpRequest) -> dict[str, Any]:
+    owner = owner_key(request)
+    name = str(request.user) if owner else ""
+    return {"device": {"owner": owner, "name": name, "is_copy": "Offline-Copy" in request.headers}}
+
+
+class OutboxMiddleware(MiddlewareMixin):
+    def process_view(self, request: HttpRequest, *view: object) -> HttpResponse | None:
+        if request.method != "POST" or request.content_type != "application/x-www-form-urlencoded":
+            return None
+        if "outbox_owner" not in request.POST or request.POST["outbox_owner"] == owner_key(request):
+            return None
+        if "Outbox" in request.headers:
+            return JsonResponse({"outbox": "signed-out"})
+        why = "This was entered under another sign-in, so it was not saved. Sign in as that person."
+        return render(request, "409.html", {"exception": why}, status=409)
+
+    def process_response(
+        self, request: HttpRequest, response: HttpResponseBase
+    ) -> HttpResponseBase:
+        is_verdict = isinstance(response, JsonResponse)
+        if "Outbox" not in request.headers or is_verdict or response.status_code >= 500:
+            return response
+        if isinstance(response, Saved):
+            verdict = JsonResponse({"outbox": "saved", "next": response.url})
+        else:
+            verdict = JsonResponse({"outbox": "refused", "page": getattr(response, "text", "")})
+        # They carry the message that says what was saved.
+        verdict.cookies = response.cookies
+        return verdict

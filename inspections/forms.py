@@ -56,6 +56,7 @@ class LogForm(FiguresForm):
     note = forms.CharField(required=False, max_length=NOTE_LENGTH, label="Note (optional)")
     nonce = forms.SlugField(max_length=64, widget=forms.HiddenInput, initial=secrets.token_urlsafe)
     from_due = forms.BooleanField(required=False, widget=forms.HiddenInput)
+    made_at = forms.DateTimeField(required=False, widget=forms.HiddenInput)
     extra_failed = NumberField(_COUNT, required=False, label="Failed among the extra ones")
 
     @property

@@ -3,9 +3,11 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db.models import Sum
+from django.utils import timezone
 
 from fleet import limits
 from fleet import selectors as fleet_selectors
@@ -17,6 +19,8 @@ from fleet.months import Month, in_force
 from fleet.services.dated import clean_reason
 from inspections import selectors
 from inspections.models import FIGURES, KEY_LENGTH, NOTE_LENGTH, Entry
+
+_NO_REAL_WAIT = timedelta(minutes=5)
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,13 @@ class Draft:
 
 
 def record(
-    fleet: Fleet, by: User, drafts: Sequence[Draft], *, note: str = "", request_key: str = ""
+    fleet: Fleet,
+    by: User,
+    drafts: Sequence[Draft],
+    *,
+    note: str = "",
+    request_key: str = "",
+    made_at: datetime | None = None,
 ) -> Entry:
     """Save one or more entries together, and return the first.
 
@@ -47,6 +57,8 @@ def record(
     """
     if len(note) > NOTE_LENGTH:
         raise InputError("note", f"Keep the note within {NOTE_LENGTH} characters.")
+    if made_at and timezone.now() - made_at < _NO_REAL_WAIT:
+        made_at = None
     asked = [[str(value) for value in draft.values.values()] for draft in drafts]
     digest = request_digest(request_key, [asked, note])
     with changing(fleet, reads_replay=False) as locked:
@@ -62,7 +74,9 @@ def record(
             check(locked, draft)
             request = {} if entries else {"request_key": request_key, "request_digest": digest}
             entries.append(
-                locked.entries.create(**draft.values, **request, note=note, created_by=by)
+                locked.entries.create(
+                    **draft.values, **request, note=note, made_at=made_at, created_by=by
+                )
             )
     return entries[0]
 

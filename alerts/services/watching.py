@@ -217,4 +217,4 @@ class _Watcher:
 def _same_emergency(alert: Alert, month: Month) -> bool:
     """A firing while a follow-up is awaited continues the emergency."""
     span = FOLLOW_UP_AFTER_MONTHS
-    return -span <= month.index - alert.first_month.index and month.index - alert.month.index <= span
+    return alert.first_month.index - span <= month.index <= alert.month.index + span

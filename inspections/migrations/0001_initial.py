@@ -62,6 +62,7 @@ class Migration(migrations.Migration):
                 ("note", models.CharField(blank=True, max_length=500)),
                 ("voided", models.BooleanField(default=False)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("made_at", models.DateTimeField(blank=True, null=True)),
                 ("request_key", models.CharField(blank=True, max_length=255)),
                 ("request_digest", models.CharField(blank=True, max_length=64)),
                 (

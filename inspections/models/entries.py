@@ -58,6 +58,8 @@ class Entry(Figures):
     )
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
+    # By the device's clock, if it waited there for a signal.
+    made_at = models.DateTimeField(null=True, blank=True)
     # The sender's name for the request, and a hash of what it asked, so that a repeat saves once.
     request_key = models.CharField(max_length=KEY_LENGTH, blank=True)
     request_digest = models.CharField(max_length=64, blank=True)

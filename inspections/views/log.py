@@ -18,6 +18,7 @@ from fleet.months import Month
 from inspections import selectors, services
 from inspections.forms import LogForm
 from inspections.models import Entry
+from inspections.offline.outbox import Saved
 from inspections.questions import Question, question_about
 from inspections.selectors import Work
 
@@ -102,15 +103,22 @@ def _record(
         drafts = question.drafts(form.data.get("answer", ""), data["extra_failed"]) or []
     if not drafts:
         return None
-    return services.record(fleet, user, drafts, note=data["note"], request_key=form.request_key)
+    return services.record(
+        fleet,
+        user,
+        drafts,
+        note=data["note"],
+        request_key=form.request_key,
+        made_at=data["made_at"],
+    )
 
 
 def _saved(request: HttpRequest, fleet: Fleet, entry: Entry, form: LogForm) -> HttpResponse:
     messages.success(request, f"Saved for {fleet}, {entry.month.name}: {entry}.")
     if form.cleaned_data["from_due"]:
-        return redirect("due")
+        return Saved("due")
     following = entry.month + 1
     # Someone typing in a stack of past months goes straight on to the next.
     if following < fleet.current_month and not fleet.entries.filter(month=following).exists():
-        return redirect(f"{reverse('log', args=[fleet.pk])}?month={following}")
-    return redirect(fleet)
+        return Saved(f"{reverse('log', args=[fleet.pk])}?month={following}")
+    return Saved(fleet)

@@ -5,7 +5,7 @@ from django.test import Client
 from hypothesis import HealthCheck, settings
 
 from fleet.months import Month
-from tests.support import LAMP_FAILURES, PASSWORD
+from tests.support import LAMP_FAILURES, PASSWORD, SECRET
 
 settings.register_profile(
     "seeded",
@@ -93,6 +93,27 @@ def pending(fleet, log):
     """The report's twelve months are logged, and 7 months is recommended instead of 12."""
     log(fleet, "2022-01", *[(1000, failed) for failed in LAMP_FAILURES])
     return fleet.recommendations.get(state="pending")
+
+
+@pytest.fixture
+def subjects(pending, people):
+    """One of everything that a page can be about, by the names that `tests.routes` uses."""
+    from analytics.services import replaying
+    from fleet.people import tokens
+    from fleet.services import fleets
+    from inspections import services
+    from tests.routes import more_subjects
+
+    fleet, entry = pending.fleet, pending.fleet.entries.first()
+    fleets.update_fleet(fleet, people.manager, name=SECRET)
+    services.correct(entry, people.staff, failed=150, reason=SECRET)
+    return {
+        "fleet": fleet.pk,
+        "entry": entry.pk,
+        "recommendation": replaying.request_review(fleet, people.manager).pk,
+        "person": people.viewer.pk,
+        "token": tokens.create_token(people.staff, "Script")[0].pk,
+    } | more_subjects(fleet, people)
 
 
 @pytest.fixture(autouse=True)

@@ -11,6 +11,7 @@ ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"
 REAL_DATA = Path(os.environ.get("FLEETCADENCE_REAL_DATA", ROOT.parent / "shared" / "realdata"))
 PASSWORD = "a long test password"
+SECRET = "<script>Secret fleet</script>"
 # DOT/FRA/ORD-96/04, table 8-1a: found failed among 1,000 lamps in each month of stage 2.
 LAMP_FAILURES = (141, 138, 152, 126, 158, 139, 163, 161, 157, 174, 137, 154)
 

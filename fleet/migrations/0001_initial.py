@@ -1,5 +1,6 @@
 import django.contrib.auth.validators
 import django.db.models.deletion
+import django.db.models.functions.text
 import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
@@ -24,27 +25,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["name"],
-            },
-        ),
-        migrations.CreateModel(
-            name="UnitChange",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("code", models.CharField(max_length=200)),
-                ("name", models.CharField(blank=True, max_length=200)),
-                ("location", models.CharField(blank=True, max_length=200)),
-                ("in_service", models.DateField(blank=True, null=True)),
-                ("out_of_service", models.DateField(blank=True, null=True)),
-                ("reason", models.TextField(blank=True)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-            ],
-            options={
-                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
@@ -133,6 +113,11 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["username"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        django.db.models.functions.text.Lower("username"), name="user_name_unique"
+                    )
+                ],
             },
             managers=[
                 ("objects", fleet.models.people.UserManager()),
@@ -282,6 +267,18 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["cut_month", "number"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("fleet", "cut_month", "number"), name="group_once"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("number__gte", 1)), name="group_numbered"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("cut_month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
+                        name="group_cut_month_valid",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -319,6 +316,23 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["-effective_month", "-id"],
                 "abstract": False,
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("effective_month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")
+                        ),
+                        name="intervalchange_effective_month_valid",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("cancelled_at", None)),
+                        fields=("fleet", "effective_month"),
+                        name="intervalchange_one_a_month",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("interval_months__range", (1, 240))),
+                        name="intervalchange_interval_months_valid",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -376,6 +390,17 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["user__username"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("role__in", ["viewer", "staff", "manager"])),
+                        name="membership_role_valid",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("ended_at", None)),
+                        fields=("user", "fleet"),
+                        name="membership_one_role",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -427,6 +452,25 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-month"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("fleet", "month"), name="round_once"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("inspected__lte", models.F("units")),
+                            ("by_unit", True),
+                            _connector="OR",
+                        ),
+                        name="round_within_fleet",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("stage__in", ["1", "2", "3", "4", "steady"])),
+                        name="round_stage_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
+                        name="round_month_valid",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -484,6 +528,43 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["-effective_month", "-id"],
                 "abstract": False,
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("effective_month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")
+                        ),
+                        name="settingschange_effective_month_valid",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("cancelled_at", None)),
+                        fields=("fleet", "effective_month"),
+                        name="settingschange_one_a_month",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("target__range", (1e-06, 0.5))),
+                        name="settingschange_target_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("confidence__range", (0.8, 0.999))),
+                        name="settingschange_confidence_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("ceiling_months__range", (1, 240))),
+                        name="settingschange_ceiling_months_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("allowance__range", (0.01, 1))),
+                        name="settingschange_allowance_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("method__in", ["formula", "exact"])),
+                        name="settingschange_method_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("trigger__in", ["calibrated", "published"])),
+                        name="settingschange_trigger_valid",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -521,6 +602,23 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["-effective_month", "-id"],
                 "abstract": False,
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("effective_month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")
+                        ),
+                        name="sizechange_effective_month_valid",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("cancelled_at", None)),
+                        fields=("fleet", "effective_month"),
+                        name="sizechange_one_a_month",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("units__range", (1, 10000000))),
+                        name="sizechange_units_valid",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -566,6 +664,57 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["position", "id"],
+                "indexes": [
+                    models.Index(fields=["fleet", "position"], name="unit_order"),
+                    models.Index(fields=["fleet", "waiting_since", "position"], name="unit_queue"),
+                ],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("code", ""), _negated=True), name="unit_has_code"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("out_of_service__gte", models.F("in_service"))),
+                        name="unit_dates_in_order",
+                    ),
+                    models.UniqueConstraint(fields=("fleet", "code"), name="unit_once"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="UnitChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=200)),
+                ("name", models.CharField(blank=True, max_length=200)),
+                ("location", models.CharField(blank=True, max_length=200)),
+                ("in_service", models.DateField(blank=True, null=True)),
+                ("out_of_service", models.DateField(blank=True, null=True)),
+                ("reason", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="changes",
+                        to="fleet.unit",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
             },
         ),
     ]

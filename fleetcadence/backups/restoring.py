@@ -34,7 +34,7 @@ def restore(path: Path, *, overwrite: bool = False) -> tuple[Manifest, Path | No
         try:
             # SQLite can switch its checks of references only outside a transaction.
             with connection.constraint_checks_disabled(), transaction.atomic():
-                schema.rebuild(manifest.migrations)
+                schema.empty(manifest.migrations)
                 for table in manifest.tables:
                     _load(file, table, models[table.name])
                 connection.check_constraints()
@@ -69,7 +69,5 @@ def _load(file: ZipFile, table: Table, model: type[Model]) -> None:
             ]
             for row in archive.rows_of(file, table)
         )
-        # A migration may have made rows of its own, which the backup also holds.
-        cursor.execute(f"DELETE FROM {quote(table.name)}")
         while batch := list(islice(rows, 200)):
             cursor.executemany(sql, batch)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from django.core.management.color import no_style
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
@@ -33,8 +34,17 @@ def models_after(migrations: Collection[str]) -> dict[str, type[Model]]:
     return {model._meta.db_table: model for model in models if model._meta.can_migrate(connection)}
 
 
-def rebuild(migrations: Collection[str]) -> None:
-    """Drop this site's tables, and no others, and make them again, empty."""
+def empty(migrations: Collection[str]) -> None:
+    """Leave the site's tables as these migrations shape them, with no rows."""
+    if set(migrations) != set(applied()):
+        _rebuild(migrations)
+    # On PostgreSQL this also defers the checks of references, which a migration makes immediate.
+    connection.check_constraints()
+    tables = list(models_after(migrations))
+    connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), tables))
+
+
+def _rebuild(migrations: Collection[str]) -> None:
     ours = {*models_after(applied()), MigrationRecorder.Migration._meta.db_table}
     cascade = " CASCADE" if connection.vendor == "postgresql" else ""
     with connection.cursor() as cursor:

@@ -94,6 +94,37 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-month", "-id"],
+                "indexes": [models.Index(fields=["fleet", "month"], name="entry_by_month")],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
+                        name="entry_month_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("inspected__lte", 10000000)), name="entry_within_limit"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("failed", None),
+                            ("failed__lte", models.F("inspected")),
+                            _connector="OR",
+                        ),
+                        name="entry_failed_within_inspected",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("group", None),
+                            models.Q(("extra", False), ("group__gte", 1)),
+                            _connector="OR",
+                        ),
+                        name="entry_group_valid",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("request_key", ""), _negated=True),
+                        fields=("fleet", "created_by", "request_key"),
+                        name="entry_request_once",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -117,6 +148,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
+                        name="monthsummary_month_valid",
+                    ),
+                    models.UniqueConstraint(fields=("fleet", "month"), name="summary_once"),
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Result",
@@ -182,6 +222,16 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-date", "-id"],
+                "indexes": [
+                    models.Index(fields=["unit", "date"], name="result_by_unit"),
+                    models.Index(fields=["fleet", "date"], name="result_by_date"),
+                ],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("outcome__in", ["passed", "failed", "skipped"])),
+                        name="result_outcome_valid",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -228,6 +278,16 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("outcome__in", ["passed", "failed", "skipped"])),
+                        name="resultcorrection_outcome_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("reason", ""), _negated=True),
+                        name="resultcorrection_has_reason",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -264,6 +324,13 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("request_key", ""), _negated=True),
+                        fields=("fleet", "created_by", "request_key"),
+                        name="submission_request_once",
+                    )
+                ],
             },
         ),
         migrations.AddField(
@@ -358,6 +425,30 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            (
+                                "state__in",
+                                [
+                                    "reading",
+                                    "refused",
+                                    "ready",
+                                    "importing",
+                                    "done",
+                                    "undoing",
+                                    "undone",
+                                ],
+                            )
+                        ),
+                        name="upload_state_valid",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("state__in", ("importing", "undoing"))),
+                        fields=("fleet",),
+                        name="upload_one_writing",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -456,116 +547,5 @@ class Migration(migrations.Migration):
                     ),
                 ],
             },
-        ),
-        migrations.AddIndex(
-            model_name="entry",
-            index=models.Index(fields=["fleet", "month"], name="entry_by_month"),
-        ),
-        migrations.AddConstraint(
-            model_name="entry",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
-                name="entry_month_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="entry",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("inspected__lte", 10000000)), name="entry_within_limit"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="entry",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    ("failed", None), ("failed__lte", models.F("inspected")), _connector="OR"
-                ),
-                name="entry_failed_within_inspected",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="entry",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    ("group", None), models.Q(("extra", False), ("group__gte", 1)), _connector="OR"
-                ),
-                name="entry_group_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="entry",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("request_key", ""), _negated=True),
-                fields=("fleet", "created_by", "request_key"),
-                name="entry_request_once",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="monthsummary",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("month__regex", "^[0-9]{4}-(0[1-9]|1[0-2])$")),
-                name="monthsummary_month_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="monthsummary",
-            constraint=models.UniqueConstraint(fields=("fleet", "month"), name="summary_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="resultcorrection",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("outcome__in", ["passed", "failed", "skipped"])),
-                name="resultcorrection_outcome_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="resultcorrection",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("reason", ""), _negated=True),
-                name="resultcorrection_has_reason",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="submission",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("request_key", ""), _negated=True),
-                fields=("fleet", "created_by", "request_key"),
-                name="submission_request_once",
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="result",
-            index=models.Index(fields=["unit", "date"], name="result_by_unit"),
-        ),
-        migrations.AddIndex(
-            model_name="result",
-            index=models.Index(fields=["fleet", "date"], name="result_by_date"),
-        ),
-        migrations.AddConstraint(
-            model_name="result",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("outcome__in", ["passed", "failed", "skipped"])),
-                name="result_outcome_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="upload",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    (
-                        "state__in",
-                        ["reading", "refused", "ready", "importing", "done", "undoing", "undone"],
-                    )
-                ),
-                name="upload_state_valid",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="upload",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("state__in", ("importing", "undoing"))),
-                fields=("fleet",),
-                name="upload_one_writing",
-            ),
         ),
     ]

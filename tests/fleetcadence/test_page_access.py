@@ -5,13 +5,9 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from analytics.services import replaying
-from fleet.people import tokens
-from fleet.services import fleets
-from inspections import services
-from tests.routes import PAGES, more_subjects
+from tests.routes import PAGES
+from tests.support import SECRET
 
-SECRET = "<script>Secret fleet</script>"
 EVERYONE = ("manager", "staff", "viewer", "outsider", "admin")
 MAY = {
     "anyone": {*EVERYONE, None},
@@ -24,20 +20,6 @@ MAY = {
 }
 # These are opened by the key in their link, which tests/fleet/people tries.
 BY_LINK = {"set-password", "first-admin"}
-
-
-@pytest.fixture
-def subjects(pending, people):
-    fleet, entry = pending.fleet, pending.fleet.entries.first()
-    fleets.update_fleet(fleet, people.manager, name=SECRET)
-    services.correct(entry, people.staff, failed=150, reason=SECRET)
-    return {
-        "fleet": fleet.pk,
-        "entry": entry.pk,
-        "recommendation": replaying.request_review(fleet, people.manager).pk,
-        "person": people.viewer.pk,
-        "token": tokens.create_token(people.staff, "Script")[0].pk,
-    } | more_subjects(fleet, people)
 
 
 def page_names(patterns):

@@ -10,7 +10,7 @@ from pathlib import Path
 import yaml
 
 from tests.servers import RedisServer, eventually, free_port
-from tests.services.postgres import postgres_server
+from tests.services.postgres import PostgresServer
 from tests.sites import site_environment
 from tests.support import ROOT
 
@@ -87,7 +87,9 @@ def running_stack(folder):
     image = stack.environment("postgres")
     login = (image[f"POSTGRES_{key}"] for key in ("USER", "PASSWORD", "DB"))
     with ExitStack() as running:
-        stack.database = running.enter_context(postgres_server(stack.postgres_port, *login))
+        stack.database = running.enter_context(
+            PostgresServer(stack.postgres_port, *login)
+        ).connection
         assert not any(map(stack.is_healthy, (*CONTAINERS, "redis")))
         stack.redis.start()
         running.callback(stack.redis.kill)

@@ -5,11 +5,10 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
-from tests.servers import eventually
+from tests.servers import eventually, free_port
 from tests.support import missing
 
 
@@ -22,34 +21,49 @@ def _programs():
     return Path(initdb).resolve().parent
 
 
-@contextmanager
-def postgres_server(port, user, password, database):
-    """Yields a connection to the new database."""
-    programs = _programs()
-    import psycopg
+class PostgresServer:
+    """In a `with` block it runs, and `connection` is open on its new database."""
 
-    def connect(name):
-        place = {"host": "127.0.0.1", "port": port, "dbname": name}
+    def __init__(self, port=None, user="tests", password="tests", database="site"):
+        self._programs, self._database = _programs(), database
+        self._login = {"port": port or free_port(), "user": user, "password": password}
+        self.url = "postgres://{user}:{password}@127.0.0.1:{port}/".format(**self._login) + database
+
+    def __enter__(self):
+        folder = tempfile.mkdtemp()
+        Path(folder, "password").write_text(self._login["password"])
+        # PostgreSQL does not run as root.
+        self._options = {"cwd": folder, "user": "nobody" if os.geteuid() == 0 else None}
+        if self._options["user"]:
+            shutil.chown(folder, self._options["user"])
+        flags = ["--pwfile=password", "--auth=scram-sha-256", "-E", "UTF8", "--no-sync", "data"]
+        initdb = [self._programs / "initdb", "-U", self._login["user"], *flags]
+        subprocess.run(initdb, check=True, **self._options)
+        self.start()
+        with self._connect("postgres") as first:
+            first.execute(f"CREATE DATABASE {self._database}")
+        self.connection = self._connect(self._database)
+        return self
+
+    def __exit__(self, *error):
+        self.connection.close()
+        self.crash()
+        shutil.rmtree(self._options["cwd"])
+
+    def start(self):
+        flags = ["-D", "data", "-h", "127.0.0.1", "-p", str(self._login["port"]), "-k", "", "-F"]
+        self._process = subprocess.Popen([self._programs / "postgres", *flags], **self._options)
+        eventually(lambda: self._connect("postgres")).close()
+
+    def crash(self):
+        """Stop with no checkpoint and no farewell to its clients."""
+        self._process.send_signal(signal.SIGQUIT)
+        self._process.wait()
+
+    def _connect(self, name):
+        import psycopg
+
         try:
-            return psycopg.connect(**place, user=user, password=password, autocommit=True)
+            return psycopg.connect(host="127.0.0.1", dbname=name, autocommit=True, **self._login)
         except psycopg.OperationalError:
             return None
-
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "password").write_text(password)
-        # PostgreSQL does not run as root.
-        options = {"cwd": folder, "user": "nobody" if os.geteuid() == 0 else None}
-        if options["user"]:
-            shutil.chown(folder, options["user"])
-        flags = ["-U", user, "--pwfile=password", "--auth=scram-sha-256", "-E", "UTF8", "--no-sync"]
-        subprocess.run([programs / "initdb", *flags, "data"], check=True, **options)
-        flags = ["-D", "data", "-h", "127.0.0.1", "-p", str(port), "-k", "", "-F"]
-        server = subprocess.Popen([programs / "postgres", *flags], **options)
-        try:
-            with eventually(lambda: connect("postgres")) as first:
-                first.execute(f"CREATE DATABASE {database}")
-            with connect(database) as connection:
-                yield connection
-        finally:
-            server.send_signal(signal.SIGINT)
-            server.wait()

@@ -141,3 +141,30 @@ def test_it_waits_for_its_own_person_and_signing_out_warns(phone, demo_site):
     phone.wait_for_url("**/sign-in/")
     assert cached(phone) == 0
     expect(outbox(phone)).to_contain_text("1 entry by Demo staff")
+
+
+def test_a_checklist_from_yesterday_takes_todays_date_and_passes_no_failed_unit(phone):
+    tomorrow = datetime.now(UTC) + timedelta(days=1)
+    with no_signal(phone):
+        phone.clock.set_fixed_time(tomorrow)
+        phone.goto("/due/")
+        follow(phone, "Open the checklist")
+        expect(phone.get_by_label("Date inspected")).to_have_value(f"{tomorrow:%Y-%m-%d}")
+
+        phone.clock.set_fixed_time(datetime.now(UTC))
+        phone.reload()
+        lines = phone.locator("fieldset.covered:visible")
+        count = lines.count()
+        lines.first.get_by_label("Fail").check()
+        press(phone, "Save")
+        expect(outbox(phone)).to_contain_text(": 1 failed")
+        phone.reload()
+        expect(lines).to_have_count(count - 1)
+        phone.get_by_label("The rest passed").check()
+        press(phone, "Confirm and save")
+        expect(outbox(phone)).to_contain_text("2 entries kept")
+    expect(phone.get_by_text("Sent and saved")).to_have_count(2)
+
+    phone.reload()
+    expect(phone.get_by_text(f": {count - 1} passed.")).to_be_visible()
+    expect(phone.get_by_text("left out")).to_have_count(0)

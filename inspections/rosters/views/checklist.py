@@ -9,6 +9,7 @@ from django.urls import reverse
 from fleet import access
 from fleet.models import Fleet, Role, Unit, User
 from inspections.models import NOTE_LENGTH
+from inspections.offline.outbox import Saved
 from inspections.rosters import checklist, results, selectors
 from inspections.rosters.checklist import ChecklistForm
 from inspections.rosters.forms import MARKS, Filter
@@ -59,7 +60,7 @@ def _post(request: HttpRequest, fleet: Fleet, user: User) -> HttpResponse:
             # Saving shortens the list of what is due, so the same page now holds the next units.
             query = request.GET.copy()
             query.pop("search", None)
-            return redirect(reverse("checklist", args=[fleet.pk], query=query))
+            return Saved(reverse("checklist", args=[fleet.pk], query=query))
     return _page(request, fleet, form, checklist.lines(fleet, units), {})
 
 

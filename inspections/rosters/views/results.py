@@ -11,6 +11,7 @@ from fleet.forms.base import posted
 from fleet.models import Role
 from inspections.forms import VoidForm
 from inspections.models import FINDING
+from inspections.offline.outbox import Saved
 from inspections.rosters import checklist, results, selectors
 from inspections.rosters.drafts import NewResult
 from inspections.rosters.forms import MARKS, CorrectionForm, Filter, ResultForm
@@ -32,7 +33,7 @@ def unit(request: HttpRequest, pk: int) -> HttpResponse:
                 fleet, user, [draft], request_key=key
             )
             messages.success(request, f"Saved for {found}: {saved}.")
-            return redirect(found)
+            return Saved(found)
     history = Paginator(selectors.results(fleet, unit=found), RESULTS_PER_PAGE)
     context = {
         "fleet": fleet,

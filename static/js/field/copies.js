@@ -31,7 +31,8 @@ export async function renewCopies() {
   const pages = new Set(["/due/", "/offline/"].map((path) => new URL(path, location).href));
   for (const url of pages) {
     const path = new URL(url).pathname;
-    const renews = isOld || path === "/due/" || last.outdated.some((old) => path.startsWith(old));
+    const isOutdated = !path.startsWith("/fleets/") || last.outdated.some((old) => path.startsWith(old));
+    const renews = isOld || isOutdated;
     const response = (!renews && (await cache.match(url))) || (await fetchCopy(url));
     const page = new DOMParser().parseFromString(await response.clone().text(), "text/html");
     // The sign-in has ended or changed, or the server is in trouble.

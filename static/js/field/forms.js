@@ -1,9 +1,12 @@
 // Turning a form marked `data-outbox` into an entry that can wait.
 
 const { owner, ownerName } = document.body.dataset;
+const OUTCOMES = { failed: "failed", passed: "passed", skipped: "not inspected" };
 
 const monthName = (month) =>
-  new Date(`${month}-15`).toLocaleString("en-GB", { month: "long", year: "numeric" });
+  new Date(`${month}-15T12:00`).toLocaleString("en-GB", { month: "long", year: "numeric" });
+// Sweden writes dates as a date field does.
+const dayAt = (form, when) => when.toLocaleDateString("sv-SE", { timeZone: form.dataset.zone });
 
 function describe(form, fields) {
   if (fields.has("inspected")) {
@@ -11,7 +14,13 @@ function describe(form, fields) {
     const counts = `${fields.get("inspected")} inspected${failed}`;
     return `${form.dataset.outbox}, ${monthName(fields.get("month"))}: ${counts}`;
   }
-  return form.dataset.outbox;
+  const marks = [...fields].filter(([name]) => name.startsWith("outcome"));
+  const counts = Object.entries(OUTCOMES).flatMap(([outcome, word]) => {
+    const { length } = marks.filter(([, value]) => value === outcome);
+    return length ? [`${length} ${word}`] : [];
+  });
+  if (fields.has("rest")) counts.push("the rest passed");
+  return `${form.dataset.outbox}: ${counts.join(", ") || "nothing marked"}`;
 }
 
 export function entryFrom(form, submitter) {
@@ -21,6 +30,7 @@ export function entryFrom(form, submitter) {
   return {
     nonce: fields.get("nonce"),
     url: new URL(form.getAttribute("action") ?? "", location).href,
+    fleet: form.dataset.fleet,
     body: fields.toString(),
     what: describe(form, fields),
     madeAt: fields.get("made_at"),
@@ -35,4 +45,33 @@ export function entryFrom(form, submitter) {
 export function renew(form) {
   const bytes = crypto.getRandomValues(new Uint8Array(16));
   form.elements.nonce.value = [...bytes].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+// A page from an earlier day offers today's date, unless the person has chosen another.
+export function moveToToday(form, shownAt) {
+  const { date } = form.elements;
+  const today = date && dayAt(form, new Date());
+  if (date && date.value === date.defaultValue && today > dayAt(form, shownAt)) {
+    date.value = date.defaultValue = today;
+  }
+}
+
+// A unit whose result waits on this device is not marked again, nor passed with "the rest".
+export function setAsideUnits(form, entries) {
+  const { covered } = form.elements;
+  if (!covered) return;
+  const waiting = new Set();
+  for (const fields of entries.map((entry) => new URLSearchParams(entry.body))) {
+    if (fields.has("rest")) fields.get("covered").split(" ").forEach((id) => waiting.add(id));
+    for (const [name, outcome] of fields) {
+      if (outcome && name.startsWith("outcome-")) waiting.add(name.slice("outcome-".length));
+    }
+  }
+  for (const id of waiting) {
+    const line = form.elements[`outcome-${id}`]?.[0].closest("fieldset");
+    if (line) line.disabled = line.hidden = true;
+  }
+  const open = covered.value.split(" ").filter((id) => id && !waiting.has(id));
+  covered.value = open.join(" ");
+  for (const count of form.querySelectorAll("[data-covered]")) count.textContent = open.length;
 }

@@ -1,7 +1,7 @@
 // Working with no signal. An entry is kept on the device first, and let go only once it is saved.
 
 import { clearCopies, outdateCopies, renewCopies } from "./copies.js";
-import { entryFrom, renew } from "./forms.js";
+import { entryFrom, moveToToday, renew, setAsideUnits } from "./forms.js";
 import { moment, show } from "./list.js";
 import { open, send } from "./sending.js";
 import { keep, kept } from "./store.js";
@@ -9,13 +9,15 @@ import { keep, kept } from "./store.js";
 const WAIT_SECONDS = { watched: 8, unwatched: 60, between: 15 };
 const { owner, copiedAt, answersPost } = document.body.dataset;
 const ownEntries = async () => (await kept()).filter((entry) => entry.owner === owner);
-const fleetPath = (entry) => new URL(entry.url).pathname.match(/^\/fleets\/\d+\//)?.[0] ?? "/";
+const forms = document.querySelectorAll("form[data-outbox]");
+const shownAt = new Date(copiedAt ?? Date.now());
 
 // One at a time, so that entries arrive in the order in which they were made.
 let turn = Promise.resolve();
 const inTurn = (step) => (turn = turn.then(step, step));
 
 async function submit(form, submitter) {
+  moveToToday(form, shownAt);
   const entry = entryFrom(form, submitter);
   try {
     await keep(entry);
@@ -30,7 +32,7 @@ async function submit(form, submitter) {
   const verdict = isNext ? await inTurn(() => send(entry, WAIT_SECONDS.watched)) : {};
   if (verdict.outbox === "refused") return open(entry);
   if (verdict.outbox === "saved") {
-    outdateCopies(fleetPath(entry));
+    outdateCopies(entry.fleet);
     return location.assign(verdict.next);
   }
   if (answersPost !== undefined) return location.assign("/due/");
@@ -67,7 +69,7 @@ function tellSaved(entry) {
   notice.setAttribute("role", "status");
   notice.textContent = `Sent and saved: ${entry.what}.`;
   document.getElementById("outbox").before(notice);
-  outdateCopies(fleetPath(entry));
+  outdateCopies(entry.fleet);
   renewCopies().catch(() => {});
 }
 
@@ -89,7 +91,11 @@ addEventListener("submit", (event) => {
   handle(form, event.submitter);
 });
 
-if (answersPost === undefined) document.querySelectorAll("form[data-outbox]").forEach(renew);
+for (const form of forms) {
+  if (answersPost === undefined) renew(form);
+  moveToToday(form, shownAt);
+  addEventListener("outbox", (event) => setAsideUnits(form, event.detail));
+}
 if (copiedAt) {
   const notice = document.getElementById("copy-notice");
   notice.textContent = `The site could not be reached. This page is as it was on ${moment(copiedAt)}.`;

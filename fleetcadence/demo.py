@@ -1,7 +1,8 @@
-"""Four made-up fleets, dated back from today, entered through the same services as real ones."""
+"""Five made-up fleets, dated back from today, entered through the same services as real ones."""
 
 import secrets
 from collections.abc import Iterable
+from random import Random
 
 from django.db import transaction
 from django.utils import timezone
@@ -13,12 +14,16 @@ from fleet.models import Fleet, Role, User
 from fleet.months import Month
 from fleet.services.fleets import create_fleet
 from fleet.services.team import set_role
+from inspections.rosters import results
+from inspections.rosters.drafts import NewResult, NewUnit
+from inspections.rosters.units import start_roster
 from inspections.services import Draft, record
 
 # DOT/FRA/ORD-96/04, table 8-1a. Every other figure here is invented.
 _LAMP_FAILURES = (141, 138, 152, 126, 158, 139, 163, 161, 157, 174, 137, 154)
 _CAR_FAILURES = (8, 11, 9, 7, 10, 9, 8, 10, 9, 7, 11, 8, 9, 10, 8, 12, 15, 23)
 _BATTERY_FAILURES = (12, 15, 11, 14, 13, 16, 12, 13, 14, 11, 15, 13)
+_STATIONS = ("Central", "Harbour tunnel", "Hillside", "Market Street", "Riverside", "West depot")
 
 
 def load() -> dict[str, str]:
@@ -73,6 +78,26 @@ class _Demo:
         self._log(signals, self.now - 5, [21, 19])
         # The third month is missed, so its group stays due.
         self._log(signals, self.now - 2, [22, 19])
+
+        self._roster(self._fleet("Platform emergency lights", 144, 6, months_ago=48))
+
+    def _roster(self, fleet: Fleet) -> None:
+        """The tunnel is damp, and one light elsewhere fails every time. This month is untouched."""
+        listed = [
+            NewUnit(f"EL-{n + 1:03}", f"Platform {n % 2 + 1}, light {n // 12 + 1}", station)
+            for n, station in enumerate(name for name in _STATIONS * 12 for _ in range(2))
+        ]
+        start_roster(fleet, self.manager, fleet.start_month, listed)
+        random, found = Random(1), []
+        for month in fleet.start_month.through(self.now - 1):
+            first = (month - fleet.start_month) % 6 * 24
+            for place, unit in enumerate(listed[first : first + 24]):
+                chance = 0.16 if unit.location == "Harbour tunnel" else 0.02
+                failed = random.random() < chance or unit.code == "EL-129"
+                day = month.first_day.replace(day=place + 3)
+                finding = ("failed", "Battery flat") if failed else ("passed", "")
+                found.append(NewResult(unit.code, day, *finding))
+        results.record(fleet, self.people[Role.STAFF], found)
 
     def _fleet(
         self, name: str, units: int, interval: int, *, months_ago: int, established: bool = True

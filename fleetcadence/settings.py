@@ -228,6 +228,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
         "AlertStateEnum": "alerts.models.AlertState",
         "DeliveryStateEnum": "alerts.models.DeliveryState",
         "FileKindEnum": "inspections.imports.shapes.KINDS",
+        "OutcomeEnum": "inspections.models.Outcome",
         "JobStateEnum": "analytics.jobs.models.JobState",
         "JobKindEnum": "analytics.jobs.api.KINDS",
     },

@@ -1,10 +1,11 @@
 from django.urls import path
 
-from analytics.api import calculator, intervals, recommendations, status
+from analytics.api import calculator, intervals, outliers, recommendations, status
 
 urlpatterns = [
     path("statuses/", status.StatusList.as_view()),
     path("fleets/<int:id>/status/", status.FleetStanding.as_view()),
+    path("fleets/<int:id>/outliers/", outliers.FleetOutliers.as_view()),
     path("fleets/<int:id>/intervals/", intervals.IntervalList.as_view()),
     path("fleets/<int:id>/recommendations/", recommendations.RecommendationList.as_view()),
     path("recommendations/<int:id>/", recommendations.RecommendationDetail.as_view()),

@@ -10,6 +10,7 @@ from analytics.engine import replay_fleet
 from analytics.life.wear import Wear
 from analytics.models import FleetStatus
 from analytics.models.status import BandPosition
+from analytics.outliers import outliers
 from analytics.procedure import Settings
 from analytics.tools.spot_checks.selectors import card
 from fleet import access, selectors
@@ -42,6 +43,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "rounds": fleet.rounds.filter(month__lte=fleet.current_month)[:RECENT_MONTHS],
         "intervals": intervals[:RECENT_INTERVALS],
         "charts": replay_charts(result),
+        "outliers": outliers(fleet),
         "wear": Wear.of(fleet, result),
         "spot_check": card(fleet),
     }

@@ -15,10 +15,10 @@ from fleet.models import Role
 from inspections import selectors, services
 from inspections.models import FIGURES, NOTE_LENGTH, Correction, Entry
 
-_IDEMPOTENCY_KEY = OpenApiParameter(
+IDEMPOTENCY_KEY = OpenApiParameter(
     "Idempotency-Key",
     location=OpenApiParameter.HEADER,
-    description="Your name for this entry. A repeat saves nothing, and answers as the first did.",
+    description="Your name for this request. A repeat saves nothing, and answers as the first did.",
 )
 
 
@@ -94,14 +94,14 @@ class InspectionList(FleetEndpoint):
 
     @extend_schema(
         operation_id="log_inspection",
-        parameters=[_IDEMPOTENCY_KEY],
+        parameters=[IDEMPOTENCY_KEY],
         request=NewInspection,
         responses={201: InspectionSerializer},
     )
     def post(self, request: Request, id: int) -> Response:
         """Log some or all of a month's inspections. Entries add up. For staff and managers."""
         figures = NewInspection.read(request.data)
-        note, key = figures.pop("note", ""), request.headers.get(_IDEMPOTENCY_KEY.name, "")
+        note, key = figures.pop("note", ""), request.headers.get(IDEMPOTENCY_KEY.name, "")
         drafts = [services.Draft(**figures)]
         entry = services.record(self.fleet, self.user, drafts, note=note, request_key=key)
         return Response(InspectionSerializer(entry).data, status=201)

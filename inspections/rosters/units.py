@@ -24,8 +24,7 @@ from inspections.rosters.drafts import MOST_AT_ONCE, MOST_UNITS, NewUnit, said, 
 def create_roster_fleet(by: User, units: Sequence[NewUnit], **values: Any) -> Fleet:
     """A fleet that keeps a roster from its first month. `values` are those of `create_fleet`."""
     with transaction.atomic():
-        values.setdefault("units", max(len(units), 1))
-        fleet = fleets.create_fleet(by, **values)
+        fleet = fleets.create_fleet(by, units=max(len(units), 1), **values)
         start_roster(fleet, by, fleet.start_month, units)
     return fleet
 

@@ -18,6 +18,7 @@ WRONG = {
     "number": ["true", "-1", '"0.05"', "1e30"],
     "boolean": ["1", '"true"', "null"],
     "string": ["true", "7"],
+    "array": ["true", "7", '"text"', "[null]"],
     "object": ["true", "7", '"text"'],
 }
 

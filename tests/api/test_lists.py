@@ -26,7 +26,7 @@ def test_pages_hold_100_rows_unless_asked_otherwise(api, make_fleet):
 def test_every_list_makes_as_many_queries_for_many_rows_as_for_few(people, make_fleet, log):
     people.manager.is_superuser = True
     people.manager.save()
-    client = Client.of(people.manager)
+    client, names = Client.of(people.manager), {}
 
     def eventful(count):
         fleet = make_fleet("2021-12", interval_months=12 - count)
@@ -41,13 +41,13 @@ def test_every_list_makes_as_many_queries_for_many_rows_as_for_few(people, make_
                 reason="No crew",
             )
         for _ in range(count):
-            more_subjects(fleet, people)
+            names[fleet] = more_subjects(fleet, people)
         return fleet
 
     def measure(fleet):
         counts = {}
         for route in LISTS:
-            path = route.path.format(fleet=fleet.pk)
+            path = route.path.format(fleet=fleet.pk, **names[fleet])
             client.get(path)
             with CaptureQueriesContext(connection) as queries:
                 rows = client.rows(path)

@@ -1,11 +1,12 @@
 import pytest
 
+from analytics.outliers import outliers
 from fleet.models import Fleet
 from fleetcadence import demo
 
 
 @pytest.mark.parametrize("today", ["2031-03-01", "2028-02-29", "2030-12-31"])
-def test_the_demo_tells_the_same_four_stories_on_any_day(db, clock, today):
+def test_the_demo_tells_the_same_five_stories_on_any_day(db, clock, today):
     clock(today)
 
     demo.load()
@@ -21,6 +22,10 @@ def test_the_demo_tells_the_same_four_stories_on_any_day(db, clock, today):
     signals = fleets[1_200]
     assert signals.status.stage == "3"
     assert signals.rounds.filter(closed=True, inspected=0).count() == 1
+    lights = outliers(fleets[144])
+    named = [one.name for one in (*lights.locations.worst, *lights.units.worst)]
+    assert named == ["Harbour tunnel", "EL-129"]
+    assert fleets[144].rounds.first().remaining == 24
 
 
 def test_starting_the_demo_again_keeps_what_is_there(db):
@@ -29,4 +34,4 @@ def test_starting_the_demo_again_keeps_what_is_there(db):
 
     demo.load()
 
-    assert (Fleet.objects.count(), Fleet.objects.get(units=40).name) == (4, "Renamed")
+    assert (Fleet.objects.count(), Fleet.objects.get(units=40).name) == (5, "Renamed")

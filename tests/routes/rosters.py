@@ -5,6 +5,25 @@ from fleet.months import Month
 from fleet.services import team
 from inspections.rosters import results, units
 from inspections.rosters.drafts import NewResult, NewUnit
+from tests.routes.route import FLEET, Route, listing
+
+ROSTER, REASON = "fleets/{roster}/", {"reason": "Checked again"}
+RESULT = {"unit": "A", "date": "2023-01-12", "outcome": "passed"}
+ROUTES = [
+    Route("POST", FLEET + "roster/", "manager", 200, {"month": "2023-02"}),
+    Route("DELETE", FLEET + "roster/", "manager", 204),
+    listing(ROSTER + "units/"),
+    Route("POST", ROSTER + "units/", "manager", 201, {"units": [{"code": "007"}]}),
+    Route("POST", ROSTER + "units/order/", "manager", 204, {"units": ["A"]}),
+    Route("GET", "units/{unit}/", "viewer"),
+    Route("PATCH", "units/{unit}/", "manager", 200, {"out_of_service": "2023-01-14"}),
+    listing(ROSTER + "results/"),
+    Route("POST", ROSTER + "results/", "staff", 201, {"results": [RESULT]}),
+    Route("GET", "results/{result}/", "viewer"),
+    Route("PATCH", "results/{result}/", "staff", 200, {"outcome": "passed"} | REASON),
+    Route("POST", "results/{result}/void/", "staff", 200, REASON),
+    Route("GET", ROSTER + "outliers/", "viewer"),
+]
 
 PAGES = {
     "checklist": ("staff", "roster", "GET POST"),

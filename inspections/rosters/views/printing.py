@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 from urllib.parse import urlsplit
 
-from django.conf import settings
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -14,6 +13,7 @@ from django.views.decorators.http import require_safe
 from fleet import access
 from fleet import selectors as fleet_selectors
 from fleet.models import Fleet
+from fleet.people.links import site_link
 from inspections.rosters import labels, selectors
 from inspections.rosters.forms import Filter
 from inspections.rosters.labels import Label
@@ -83,7 +83,7 @@ def _label_page(request: HttpRequest, things: Any) -> Sequence[Any]:
 
 
 def _site(request: HttpRequest) -> str:
-    return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
+    return site_link("/", request).removesuffix("/")
 
 
 def _printed(

@@ -1,0 +1,52 @@
+from playwright.sync_api import expect
+
+from tests.browser.steps import follow, press, sign_in
+
+TAPPED = "main :is(button, .button, summary, select, label:has(input), input:not(label > input))"
+
+
+def small_targets(page):
+    return page.locator(TAPPED).evaluate_all(
+        """all => all.filter(one => {
+            const box = one.getBoundingClientRect();
+            return one.checkVisibility() && Math.min(box.width, box.height) < 48;
+        }).map(one => one.outerHTML)"""
+    )
+
+
+def test_a_month_is_marked_on_a_phone(demo_site, open_page):
+    phone = open_page(demo_site, phone=True)
+    sign_in(phone, demo_site, "staff")
+    follow(phone, "Open the checklist")
+    first, second, third = (phone.get_by_role("group", name=f"EL-00{n}") for n in (1, 2, 3))
+
+    place = third.bounding_box()["y"] - first.bounding_box()["y"]
+    first.get_by_label("Fail").check()
+    second.get_by_label("Could not inspect").check()
+    third.get_by_label("Fail").check()
+    third.get_by_label("Clear").check()
+    assert third.bounding_box()["y"] - first.bounding_box()["y"] == place
+    first.get_by_text("Note").click()
+    first.get_by_label("Note").fill("Lens cracked")
+    assert small_targets(phone) == []
+    assert phone.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+    expect(phone.get_by_text("every unmarked unit")).to_be_hidden()
+    phone.get_by_label("The rest passed").check()
+    expect(phone.get_by_text("every unmarked unit of the 24")).to_be_visible()
+    press(phone, "Confirm and save")
+    expect(phone.get_by_text("22 passed, 1 failed, 1 not inspected")).to_be_visible()
+    expect(phone.locator(".check")).to_have_count(1)
+
+    follow(phone, "Check EL-001")
+    expect(phone.get_by_text("Lens cracked")).to_be_visible()
+    assert small_targets(phone) == []
+    phone.get_by_label("Pass", exact=True).check()
+    press(phone, "Save")
+    expect(phone.get_by_text("Saved for EL-001: 1 passed")).to_be_visible()
+    expect(phone.get_by_text("Awaiting a repair check")).to_be_hidden()
+
+    phone.goto("/fleets/5/sheet/?group=2")
+    phone.emulate_media(media="print")
+    expect(phone.get_by_role("navigation", name="Main")).to_be_hidden()
+    expect(phone.locator(".paper tbody tr")).to_have_count(24)

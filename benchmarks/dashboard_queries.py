@@ -8,6 +8,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from benchmarks.many_fleets import signed_in
 from benchmarks.site import scratch_site
 from fleet import clock
 
@@ -20,8 +21,8 @@ def count_queries() -> list[list[int]]:
     from fleet.services.fleets import create_fleet
     from inspections.services import Draft, record
 
-    manager, client = add_person("manager"), Client(headers={"host": "localhost"})
-    client.force_login(manager, "django.contrib.auth.backends.ModelBackend")
+    manager = add_person("manager")
+    client = signed_in(manager)
     start = clock.current_month("UTC", timezone.now()) - 12
     counts = []
     for number in range(1, max(SIZES) + 1):

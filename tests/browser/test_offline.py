@@ -23,7 +23,7 @@ def phone(browser, demo_site):
     page.on("pageerror", lambda error: faults.append(error.message))
     sign_in(page, demo_site, "staff")
     page.wait_for_function(
-        "() => navigator.serviceWorker.controller && JSON.parse(localStorage.copies).at"
+        "() => navigator.serviceWorker.controller && JSON.parse(localStorage.copies ?? 0).at"
     )
     yield page
     context.close()
@@ -127,7 +127,7 @@ def test_it_waits_for_its_own_person_and_signing_out_warns(phone, demo_site):
 
     sign_in(phone, demo_site, "staff")
     expect(outbox(phone)).to_contain_text("Not saved: What about the other")
-    phone.wait_for_function("() => JSON.parse(localStorage.copies).at")
+    phone.wait_for_function("() => JSON.parse(localStorage.copies ?? 0).at")
     phone.goto("/account/")
     warnings = []
     phone.once("dialog", lambda dialog: (warnings.append(dialog.message), dialog.dismiss()))

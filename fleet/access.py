@@ -1,12 +1,15 @@
 """Who may see and do what. Every page, choice list and route reads fleets through here."""
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.http import Http404, HttpRequest
 from django.utils import timezone
 
 from fleet.models import Fleet, Role, User
 from fleet.signals import fleet_changed
+
+# A list waits for this many fleets. The schedule is already working through any more.
+MOST_REFRESHED = 50
 
 
 def person(request: HttpRequest) -> User:
@@ -35,8 +38,10 @@ def fleets_for(user: User, role: Role = Role.VIEWER) -> QuerySet[Fleet]:
 def current_fleets_for(user: User, role: Role = Role.VIEWER) -> QuerySet[Fleet]:
     """`fleets_for`, after bringing up to date any that a turn of the month has overtaken."""
     fleets = fleets_for(user, role)
-    for fleet_id in fleets.filter(stale_from__lte=timezone.now()).values_list("pk", flat=True):
-        fleet_changed.send(Fleet, fleet_id=fleet_id)
+    stale = Q(stale_from__lte=timezone.now())
+    if Fleet.objects.filter(stale).exists():
+        for fleet_id in fleets.filter(stale).values_list("pk", flat=True)[:MOST_REFRESHED]:
+            fleet_changed.send(Fleet, fleet_id=fleet_id)
     return fleets
 
 

@@ -44,9 +44,10 @@ def site_context(request: HttpRequest) -> dict[str, Any]:
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     """Staff open on what is due, and everyone else on their fleets."""
-    fleets = access.fleets_for(access.person(request), Role.STAFF).filter(archived_at=None)
-    roles = {fleet.role for fleet in fleets.only("pk")}
-    return redirect("due" if roles == {Role.STAFF} else "dashboard")
+    user = access.person(request)
+    fleets = access.fleets_for(user, Role.STAFF).filter(archived_at=None)
+    managed = access.fleets_for(user, Role.MANAGER).filter(archived_at=None)
+    return redirect("due" if fleets.exists() and not managed.exists() else "dashboard")
 
 
 @login_not_required

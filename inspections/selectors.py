@@ -37,6 +37,20 @@ class Work:
         return min(previous.remaining, self.round.remaining) if previous else 0
 
     @property
+    def next_to_log(self) -> Round:
+        return self.unlogged_round or self.round
+
+    @property
+    def is_waiting(self) -> bool:
+        done = self.next_to_log
+        return bool(done.remaining) and done.month <= self.fleet.current_month
+
+    @property
+    def rank(self) -> int:
+        """Late work first, then last month's paperwork, then what is due, then what is done."""
+        return [bool(self.late), bool(self.unlogged), self.is_waiting, True].index(True)
+
+    @property
     def due(self) -> int:
         """Still to do in this month, late units included."""
         return self.round.remaining - self.unlogged

@@ -16,6 +16,7 @@ from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import changing, lock
 from fleet.models import Fleet, User
+from inspections.selectors import current_work
 
 
 def refresh(fleet_id: int) -> None:
@@ -58,8 +59,9 @@ def _store(fleet: Fleet, result: Replay, now: datetime) -> None:
     fleet.open_month = fleet.start_month if closed is None else closed + 1
     fleet.units, fleet.interval_months = result.now.units, result.now.interval_months
     fleet.stale_from = None if fleet.archived else clock.next_turn(fleet.time_zone, now)
-    fleet.save(update_fields=["open_month", "units", "interval_months", "stale_from"])
-
     schedule.store(fleet, result)
+    fleet.work_rank = min((work.rank for work in current_work([fleet])), default=0)
+    fleet.save(update_fields=["open_month", "units", "interval_months", "stale_from", "work_rank"])
+
     status.store(fleet, result, recommending.store(fleet, result))
     fleet_replayed.send(Fleet, fleet=fleet, result=result)

@@ -192,6 +192,7 @@ class Migration(migrations.Migration):
                 ("open_month", fleet.models.fields.MonthField()),
                 ("units", models.PositiveIntegerField()),
                 ("interval_months", models.PositiveSmallIntegerField()),
+                ("work_rank", models.PositiveSmallIntegerField(default=0)),
             ],
             options={
                 "ordering": ["name", "id"],

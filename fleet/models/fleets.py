@@ -95,6 +95,8 @@ class Fleet(SettingsColumns):
     open_month = MonthField()
     units = models.PositiveIntegerField()
     interval_months = models.PositiveSmallIntegerField()
+    # Where it comes in a list of what is due, lowest first.
+    work_rank = models.PositiveSmallIntegerField(default=0)
 
     # The asking person's role, set by `fleet.access.fleets_for`.
     role: str

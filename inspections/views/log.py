@@ -33,11 +33,7 @@ class Task:
 
     @property
     def round(self) -> Round:
-        return self.work.unlogged_round or self.work.round
-
-    @property
-    def is_waiting(self) -> bool:
-        return bool(self.round.remaining) and self.round.month <= self.work.fleet.current_month
+        return self.work.next_to_log
 
     def form(self) -> LogForm:
         initial = {"month": self.round.month, "from_due": True}
@@ -47,10 +43,10 @@ class Task:
 @require_safe
 def due(request: HttpRequest) -> HttpResponse:
     fleets = access.current_fleets_for(access.person(request), Role.STAFF).filter(archived_at=None)
-    tasks = [Task(work) for work in selectors.current_work(fleets)]
-    tasks.sort(key=lambda task: (not task.work.late, not task.is_waiting, not task.work.unlogged))
-    page = Paginator(tasks, FLEETS_PER_PAGE).get_page(request.GET.get("page"))
-    return render(request, "inspections/due.html", {"page": page})
+    ranked = fleets.order_by("work_rank", "name", "id")
+    page = Paginator(ranked, FLEETS_PER_PAGE).get_page(request.GET.get("page"))
+    tasks = [Task(work) for work in selectors.current_work(page)]
+    return render(request, "inspections/due.html", {"page": page, "tasks": tasks})
 
 
 def log(request: HttpRequest, pk: int) -> HttpResponse:

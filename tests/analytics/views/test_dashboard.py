@@ -13,7 +13,7 @@ def test_fleets_that_need_a_manager_come_first(as_person, make_fleet, log):
 
     response = as_person("manager").get("/fleets/")
 
-    assert [fleet.name[0] for fleet in response.context["page"]] == ["D", "C", "B", "A"]
+    assert [fleet.name[0] for fleet in response.context["fleets"]] == ["D", "C", "B", "A"]
     assert "3 of 4 need attention." in text_of(response)
 
 
@@ -45,7 +45,7 @@ def test_search_finds_by_part_of_a_name(as_person, make_fleet):
     make_fleet(name="North 100% yard")
     make_fleet(name="South 1000 yard")
 
-    found = as_person("viewer").get("/fleets/", {"search": "100%"}).context["page"]
+    found = as_person("viewer").get("/fleets/", {"search": "100%"}).context["fleets"]
 
     assert [fleet.name for fleet in found] == ["North 100% yard"]
 

@@ -152,7 +152,7 @@ def test_late_fleets_come_first_and_finished_ones_last(as_person, make_fleet, lo
     make_fleet(name="C", start="2022-12")
     log(done, "2023-01", (1000, 1))
 
-    tasks = as_person("staff").get("/due/").context["page"]
+    tasks = as_person("staff").get("/due/").context["tasks"]
 
     assert [task.work.fleet.name for task in tasks] == ["C", "B", "A"]
 

@@ -94,7 +94,7 @@ def _fit(upload: Upload, records: Records, found: Check) -> Sequence[Problem]:
         load = rostered.load_of(
             records, dated_units=upload.made_fleet, retire_unseen=upload.retire_unseen
         )
-        _fit_roster(fleet, records.kind, load, report)
+        _fit_roster(upload, records.kind, load, report)
         found.content = load
     return records.skipped
 
@@ -148,9 +148,9 @@ def _month(month: tallies.ImportedMonth) -> dict[str, Any]:
 
 
 def _fit_roster(
-    fleet: Fleet | None, kind: Kind, load: rostered.Load, report: dict[str, Any]
+    upload: Upload, kind: Kind, load: rostered.Load, report: dict[str, Any]
 ) -> None:
-    report["changes_anything"] = True
+    fleet, report["changes_anything"] = upload.fleet, True
     if fleet is None:
         if len(load.units) > MOST_UNITS:
             raise InputError("unit_column", f"A roster holds at most {MOST_UNITS:,} units.")
@@ -160,10 +160,10 @@ def _fit_roster(
     changes = [month for month in tallies.preview(fleet, load.intervals) if month.changes_anything]
     report["new"] = {"units": written.units, "results": written.results}
     report["changes_anything"] = bool(written.units or written.results or changes)
-    if fleet.roster_from is None:
+    if fleet.roster_from is None and not upload.made_fleet:
         warnings.append(
-            f"From {rostered.roster_month(fleet, load).name} the fleet will keep a result for each "
-            "unit, in place of monthly counts. Its size will be the number of units on its roster."
+            f"From {rostered.roster_month(fleet, load).name} the fleet keeps a result for each "
+            "unit, in place of monthly counts. Its size is the number of units on its roster."
         )
     warnings += [
         f"The interval becomes {months(m.interval_months or 0)} in {m.month.name}." for m in changes

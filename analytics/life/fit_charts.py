@@ -68,7 +68,7 @@ def probability_chart(report: FitReport, age_title: str) -> Chart:
                 "type": "log",
                 "title_text": age_title,
                 "minorloglabels": "complete",
-                "nticks": 6,
+                "nticks": 4,
             },
             yaxis={
                 "range": [min(drawn) - 0.3, max(drawn) + 0.3],

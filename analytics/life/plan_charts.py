@@ -12,8 +12,8 @@ from analytics.toolbox.life.words import LABELS, figure, relative
 from analytics.tools.curves import marker
 
 _LINES = {
-    Spacing.TIME: ("Evenly in time", style.ACCENT, "solid"),
-    Spacing.PROBABILITY: ("Evenly in failures", style.MUTED, "6px,3px"),
+    Spacing.TIME: ("By time", style.ACCENT, "solid"),
+    Spacing.PROBABILITY: ("By probability", style.MUTED, "6px,3px"),
 }
 
 

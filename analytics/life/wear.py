@@ -23,7 +23,7 @@ _WORDS = {
     Verdict.WEARS_OUT: (
         "warn",
         "These units wear out",
-        "They fail faster the longer they wait, so a longer interval is riskier than it looks.",
+        "They fail faster the longer they wait, so a longer interval can be riskier than it looks.",
     ),
     Verdict.FALLS: (
         "info",
@@ -67,7 +67,7 @@ class Wear:
     def working(self) -> list[str]:
         found, lines = self.found, []
         if found.shape_bounds:
-            best = f"{figure(found.shape, 3)}" if found.shape else "not pinned down"
+            best = figure(found.shape, 3) if found.shape else "not pinned down"
             lines.append(
                 f"The Weibull shape is {best} ({percent(check.SHAPE_CONFIDENCE)} bounds "
                 f"{between(found.shape_bounds, 3)}). A constant rate has a shape of 1, and steady "

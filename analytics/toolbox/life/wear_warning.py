@@ -34,10 +34,9 @@ class WearWarning:
             "These units wear out: they fail faster the longer it is since their last inspection "
             f"(Weibull shape {about} {self.shape or self.least_shape:.2f}). This recommendation "
             f"assumes that they do not. At {months(self.interval_months)}, the wear predicts "
-            f"{about} {percent(self.failed_in_service)} failed in service on average, where a "
-            f"constant rate gives {percent(self.failed_in_service_if_constant)}. That is {side} "
-            f"your limit of {percent(self.target)}"
-            f"{'.' if side == 'over' else ', but the margin for chance may no longer be enough.'}"
+            f"{about} {percent(self.failed_in_service)} failed in service, {side} your limit of "
+            f"{percent(self.target)}. That is an average, with no margin for chance. A constant "
+            f"rate gives {percent(self.failed_in_service_if_constant)}."
         )
 
 

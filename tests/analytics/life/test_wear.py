@@ -2,13 +2,13 @@ import pytest
 
 from analytics.services import deciding, replaying
 from analytics.toolbox.life import wear_out
+from benchmarks import made_up_wear as fleets
 from fleet.months import Month
 from inspections.rosters import results, units
 from inspections.rosters.drafts import NewResult, NewUnit
 from inspections.services import Draft, record
 from tests.analytics.charts.drawn import traces
 from tests.analytics.services.steps import correct, seen, waiting
-from tests.analytics.toolbox.life import fleets
 from tests.api.client import Client
 from tests.support import text_of
 

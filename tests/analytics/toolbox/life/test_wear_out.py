@@ -12,8 +12,8 @@ from analytics.procedure import History, Tally, replay
 from analytics.toolbox.life import Bounds, fit
 from analytics.toolbox.life.wear_out import FALSE_WARNINGS, Verdict, WearOut, wear_out
 from analytics.toolbox.life.wear_warning import wear_warning
+from benchmarks.made_up_wear import START, replayed, replayed_roster, results
 from fleet.summaries import DAYS_IN_MONTH, inspections
-from tests.analytics.toolbox.life.fleets import START, replayed, replayed_roster, results
 from tests.support import real_data
 
 

@@ -1,26 +1,36 @@
 """Made-up fleets whose units fail by a known law, followed one by one."""
 
-from datetime import timedelta
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
+from typing import Any, Literal
 
 import numpy as np
 
-from analytics.procedure import History, Month, Procedure, Tally, replay, summarize
+from analytics.procedure import History, Month, Procedure, Replay, Tally, replay, summarize
 
 START = Month.of(2015, 1)
 
+Result = tuple[int, date, bool]
+
 
 def lived(
-    seed, *, shape=1.0, units=1200, interval=6, changes=None, months=72, found=0.08, rate=None
-):
+    seed: int,
+    *,
+    shape: float = 1.0,
+    units: int = 1200,
+    interval: int = 6,
+    changes: dict[int, int] | Literal["follow"] | None = None,
+    months: int = 72,
+    found: float = 0.08,
+    rate: Callable[[Any], Any] | None = None,
+) -> History:
     """A history in which the share `found` fail within the first interval.
 
     `changes` gives the new interval by month, or is "follow" to take every recommendation.
     `rate` gives the factor on the hazard at each moment, in months from the start.
     """
-    random, procedure = (
-        np.random.default_rng(seed),
-        Procedure(units, interval, START, established=True),
-    )
+    random = np.random.default_rng(seed)
+    procedure = Procedure(units, interval, START, established=True)
     scale = interval / (-np.log1p(-found)) ** (1 / shape)
     seen = interval * ((np.arange(units) + 0.5) / units - 1)
     tallies, made, turn, advised = [], {}, 0, None
@@ -37,7 +47,7 @@ def lived(
         failed, seen[chosen] = int((random.exponential(size=due) < hazard).sum()), now
         tallies.append(Tally(START + month, due, failed))
         review = procedure.step(due, failed if changes == "follow" else None).review
-        advised = review and review.recommended_months
+        advised = review.recommended_months if review else None
     return History(
         units=units,
         interval_months=interval,
@@ -48,11 +58,13 @@ def lived(
     )
 
 
-def replayed(seed, **story):
+def replayed(seed: int, **story: Any) -> Replay:
     return replay(lived(seed, **story))
 
 
-def results(seed, *, shape=1.0, units=300, years=4, found=0.1):
+def results(
+    seed: int, *, shape: float = 1.0, units: int = 300, years: int = 4, found: float = 0.1
+) -> list[Result]:
     """(unit, date, failed) for units seen again after anything from 3 to 9 months."""
     random, scale = np.random.default_rng(seed), 183 / (-np.log1p(-found)) ** (1 / shape)
     waits = random.integers(90, 275, (units, 4 * years))
@@ -64,9 +76,9 @@ def results(seed, *, shape=1.0, units=300, years=4, found=0.1):
     ]
 
 
-def replayed_roster(rows, interval=6):
-    roster = summarize(*zip(*rows, strict=True))
-    units = len({row[0] for row in rows})
+def replayed_roster(rows: Sequence[Result], interval: int = 6) -> Replay:
+    ids, days, failed = zip(*rows, strict=True)
+    roster, units = summarize(ids, days, failed), len(set(ids))
     return replay(
         History(
             units=units, interval_months=interval, start_month=roster.start_month, roster=roster

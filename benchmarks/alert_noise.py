@@ -1,7 +1,7 @@
 """How many alerts a manager gets in ten years from a fleet in which nothing changes.
 
 Run as `python -m benchmarks.alert_noise [RUNS]`. Units fail at one constant rate, staff do every
-round on time, and the manager approves each recommendation. It all goes through the site's services.
+round on time, and the manager approves each recommendation. It uses the site's own services.
 """
 
 import sys

@@ -147,9 +147,7 @@ def _month(month: tallies.ImportedMonth) -> dict[str, Any]:
     return {"month": str(month.month)} | {name: getattr(month, name) for name in names}
 
 
-def _fit_roster(
-    upload: Upload, kind: Kind, load: rostered.Load, report: dict[str, Any]
-) -> None:
+def _fit_roster(upload: Upload, kind: Kind, load: rostered.Load, report: dict[str, Any]) -> None:
     fleet, report["changes_anything"] = upload.fleet, True
     if fleet is None:
         if len(load.units) > MOST_UNITS:

@@ -44,7 +44,7 @@ def snapshot(review: Review, result: Replay) -> dict[str, Any]:
         "first_month": str(evidence.first_month),
         "last_month": str(evidence.last_month),
         "months": [
-            _month(done)
+            month_record(done)
             for done in result.rounds
             if evidence.first_month <= done.month <= evidence.last_month
         ],
@@ -121,12 +121,13 @@ def outlook(recommendation: Recommendation, interval_months: int) -> InService:
     return failed_in_service(kept["units"], evidence, months, settings)
 
 
-def _month(done: Round) -> dict[str, Any]:
+def month_record(done: Round) -> dict[str, Any]:
     waited = sum(run.mean * run.size for run in done.ages)
     return {
         "month": str(done.month),
         "inspected": done.inspected,
         "failed": done.failed,
         "usable": done.usable,
+        "ages": [run._asdict() for run in done.ages],
         "mean_age": waited / done.inspected if done.ages else None,
     }

@@ -50,7 +50,7 @@ def made_up_roster(size: int, by: "User") -> "Fleet":
             found = (row for place, pk in places for row in history(place, pk))
             rows.insert(Result, ["unit", "date", "outcome"], found, fleet=fleet, created_by=by)
     # Any write makes the fleet replay what was put in behind its back.
-    units.reorder(fleet, [listed[0].code])
+    units.reorder(fleet, by, [listed[0].code])
     return fleet
 
 

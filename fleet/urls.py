@@ -1,10 +1,11 @@
 from django.urls import path
 
-from fleet.views import fleets, history, team
+from fleet.views import fleets, history, team, timeline
 
 urlpatterns = [
     path("fleets/new/", fleets.new, name="fleet-new"),
     path("fleets/<int:pk>/history/", history.history, name="fleet-history"),
+    path("fleets/<int:pk>/timeline/", timeline.timeline, name="timeline"),
     path("fleets/<int:pk>/settings/", fleets.settings, name="fleet-settings"),
     path("fleets/<int:pk>/size/", fleets.size, name="fleet-size"),
     path("fleets/<int:pk>/archive/", fleets.set_archived, {"archived": True}, name="fleet-archive"),

@@ -229,6 +229,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
         "DeliveryStateEnum": "alerts.models.DeliveryState",
         "FileKindEnum": "inspections.imports.shapes.KINDS",
         "OutcomeEnum": "inspections.models.Outcome",
+        "TimelineKindEnum": "fleet.models.Topic",
         "JobStateEnum": "analytics.jobs.models.JobState",
         "JobKindEnum": "analytics.jobs.api.KINDS",
     },

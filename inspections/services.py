@@ -7,14 +7,15 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.db.models import Sum
+from django.urls import reverse
 from django.utils import timezone
 
-from fleet import limits
+from fleet import limits, timeline
 from fleet import selectors as fleet_selectors
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import changing
-from fleet.models import Fleet, User
+from fleet.models import Fleet, Topic, User
 from fleet.months import Month, in_force
 from fleet.services.dated import clean_reason
 from inspections import selectors
@@ -78,6 +79,7 @@ def record(
                     **draft.values, **request, note=note, made_at=made_at, created_by=by
                 )
             )
+            _note(entries[-1], by, Topic.ENTRY, "logged", f"Logged {_words(draft)}.", note)
     return entries[0]
 
 
@@ -105,6 +107,8 @@ def correct(entry: Entry, by: User, *, reason: str, **figures: Any) -> None:
         check(locked, new, replacing=entry)
         entry.corrections.create(**old.values, reason=reason, created_by=by)
         locked.entries.filter(pk=entry.pk).update(**new.values)
+        summary = f"Corrected {_words(old)} to {_words(new)}."
+        _note(entry, by, Topic.CORRECTION, "corrected", summary, reason)
     entry.refresh_from_db(fields=list(FIGURES))
 
 
@@ -116,6 +120,7 @@ def void(entry: Entry, by: User, *, reason: str) -> None:
         entry.corrections.create(**old.values, voids=True, reason=reason, created_by=by)
         entry.voided = True
         entry.save(update_fields=["voided"])
+        _note(entry, by, Topic.CORRECTION, "voided", f"Voided {_words(old)}.", reason)
 
 
 def check(fleet: Fleet, draft: Draft, *, replacing: Entry | None = None) -> None:
@@ -153,6 +158,16 @@ def check(fleet: Fleet, draft: Draft, *, replacing: Entry | None = None) -> None
         groups = in_force(fleet_selectors.intervals(fleet), month)
         if not 1 <= draft.group <= groups:
             raise InputError("group", f"In {month.name} the groups are numbered 1 to {groups}.")
+
+
+def _note(entry: Entry, by: User, kind: Topic, action: str, summary: str, reason: str) -> None:
+    path = reverse("entry", args=[entry.pk])
+    timeline.note(entry.fleet, by, kind, action, summary, reason=reason, path=path)
+
+
+def _words(draft: Draft) -> str:
+    group = f", group {draft.group}" if draft.group else ""
+    return f"{draft.month.name} ({Entry(**draft.values).figures}{group})"
 
 
 def _standing_figures(entry: Entry) -> Draft:

@@ -11,10 +11,11 @@ from alerts.causes import Cause
 from alerts.models import Alert, AlertKind, AlertState, Event
 from alerts.models.alerts import NOTE_LENGTH
 from alerts.services import telling
+from fleet import timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import lock
-from fleet.models import Fleet, User
+from fleet.models import Fleet, Topic, User
 
 _CAUSE_FIELDS = [field.name for field in fields(Cause)]
 
@@ -23,6 +24,7 @@ def begin(fleet: Fleet, cause: Cause, *, quietly: bool = False) -> Alert:
     """One begun `quietly` is listed, but nobody is told."""
     alert = Alert(fleet=fleet, first_month=cause.month, told_months=cause.recommended_months)
     follow(alert, cause)
+    _note(alert, "raised")
     if not quietly:
         announce(alert, Event.RAISED)
     return alert
@@ -45,6 +47,8 @@ def has_worsened(alert: Alert, cause: Cause) -> bool:
 
 
 def reopen(alert: Alert) -> None:
+    if not alert.is_standing:
+        _note(alert, "reopened")
     alert.state, alert.resolved_at, alert.resolution = AlertState.OPEN, None, ""
     alert.save()
 
@@ -56,6 +60,8 @@ def announce(alert: Alert, event: Event) -> None:
         alert.escalates_at = timezone.now() + timedelta(minutes=settings.ESCALATE_MINUTES)
         alert.managers_reminded = False
     reopen(alert)
+    if event == Event.WORSENED:
+        _note(alert, "worsened")
     telling.tell(alert, event)
 
 
@@ -63,6 +69,7 @@ def resolve(alert: Alert, why: str, *, keep_unread: bool = False) -> None:
     alert.state, alert.resolution = AlertState.RESOLVED, why
     alert.resolved_at, alert.escalates_at = timezone.now(), None
     alert.save()
+    _note(alert, "withdrawn" if alert.withdrawn else "resolved", reason=why)
     if not keep_unread:
         telling.mark_read(alert)
 
@@ -90,6 +97,7 @@ def acknowledge(alert: Alert, by: User, note: str = "") -> None:
         alert.state, alert.escalates_at = AlertState.ACKNOWLEDGED, None
         alert.acknowledged_by, alert.acknowledged_at, alert.note = by, timezone.now(), note
         alert.save()
+        _note(alert, "acknowledged", by, note)
         telling.mark_read(alert)
 
 
@@ -107,3 +115,9 @@ def escalate_unanswered() -> None:
                 alert.escalates_at = now + wait if again else None
                 alert.save()
                 telling.tell(alert, Event.REPEATED if again else Event.ESCALATED)
+                _note(alert, "repeated" if again else "escalated", reason="Nobody had answered.")
+
+
+def _note(alert: Alert, action: str, by: User | None = None, reason: str = "") -> None:
+    summary, path = f"Alert {action}. {alert}", alert.get_absolute_url()
+    timeline.note(alert.fleet, by, Topic.ALERT, action, summary, reason=reason, path=path)

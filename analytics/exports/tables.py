@@ -95,6 +95,11 @@ def _recommendations(fleet: Fleet) -> Rows:
     )
 
 
+def _timeline(fleet: Fleet) -> Rows:
+    columns = ("created_at", "created_by__username", "kind", "action", "summary", "reason")
+    return fleet.timeline.order_by("id").values_list(*columns).iterator()
+
+
 def _fleets(user: User) -> Rows:
     for archived in False, True:
         for fleet in selectors.fleets_by_attention(user, archived=archived):
@@ -170,6 +175,12 @@ FLEET_TABLES: dict[str, Table[Fleet]] = {
             *("decided months", "decided from", "reason", "decided by", "decided at"),
         ),
         _recommendations,
+    ),
+    "timeline": Table(
+        "Timeline",
+        "All that has happened to the fleet, with who, when and why.",
+        ("when", "who", "kind", "action", "what", "reason or note"),
+        _timeline,
     ),
 }
 PERSON_TABLES: dict[str, Table[User]] = {

@@ -7,6 +7,7 @@ from django.urls import reverse
 from fleet import limits
 from fleet.models import Fleet, User
 from fleet.models.fields import MonthField, is_month, one_of, within
+from fleet.wording import months
 
 
 class Kind(models.TextChoices):
@@ -124,6 +125,16 @@ class Decision(models.Model):
 
     def __str__(self) -> str:
         return f"{self.previous_months} to {self.interval_months} months"
+
+    @property
+    def words(self) -> str:
+        chosen, advised = months(self.interval_months), self.advised_months
+        if self.effective_month is None:
+            return f"Declined {months(advised or 0)}, and kept {chosen}."
+        change = f"{chosen} in place of {self.previous_months}, from {self.effective_month.name}"
+        if self.recommendation_id and advised == self.interval_months:
+            return f"Approved {change}."
+        return f"Set {change}." + (f" The advice was {months(advised)}." if advised else "")
 
     @property
     def against_advice(self) -> bool:

@@ -1,11 +1,11 @@
 """A manager's decisions. The engine only recommends; these are what change the interval."""
 
 from analytics.models import Decision, Recommendation, State
-from fleet import limits
+from fleet import limits, timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import changing
-from fleet.models import Fleet, User
+from fleet.models import Fleet, Topic, User
 from fleet.months import Month
 from fleet.services import dated
 
@@ -128,5 +128,10 @@ def _decide(
     why_needed = f"{months} months is longer than the {advised} recommended"
     decision.reason = dated.clean_reason(reason, why_needed if decision.against_advice else None)
     decision.save()
-    dated.cancel_planned_interval(fleet)
+    action = "declined" if month is None else "approved" if recommendation else "set"
+    path = recommendation.get_absolute_url() if recommendation else ""
+    timeline.note(
+        fleet, by, Topic.DECISION, action, decision.words, reason=decision.reason, path=path
+    )
+    dated.cancel_planned_interval(fleet, by)
     return decision

@@ -10,7 +10,9 @@ from analytics import snapshots
 from analytics.models import FleetStatus, Recommendation, State
 from analytics.procedure import Replay, Review, Settings
 from analytics.services import precedence
-from fleet.models import Fleet, User
+from fleet import timeline
+from fleet.models import Fleet, Topic, User
+from fleet.wording import months
 
 
 def store(fleet: Fleet, result: Replay) -> list[Recommendation]:
@@ -30,12 +32,12 @@ def store(fleet: Fleet, result: Replay) -> list[Recommendation]:
     # A correction that a later decision overtook stays in the history, but can never govern again.
     overtaken = {row.pk for row in decided if row is not latest_decided}
     gone = [
-        row.pk
-        for row in rows
-        if not (row in live or row.is_decided or row.corrects_id in overtaken)
+        row for row in rows if not (row in live or row.is_decided or row.corrects_id in overtaken)
     ]
-    withdrawn = fleet.recommendations.filter(pk__in=gone)
+    withdrawn = fleet.recommendations.filter(pk__in=[row.pk for row in gone])
     withdrawn.update(state=State.SUPERSEDED, withdrawn_at=timezone.now())
+    for row in gone:
+        _note(fleet, row, "withdrawn", "withdrawn, since the records under it changed")
 
     if by := _changer_of_unreviewed_settings(fleet, live):
         requested = raise_requested(fleet, result, by, fleet.revision)
@@ -87,6 +89,10 @@ def _redo_decided(
     if undermined != decided.rests_on_corrected_records:
         decided.rests_on_corrected_records = undermined
         decided.save(update_fields=["rests_on_corrected_records"])
+        if undermined:
+            _note(fleet, decided, "undermined", "corrected records no longer support it")
+        else:
+            _note(fleet, decided, "upheld", "the records support it again")
     if review is None or not undermined:
         return []
     # The correction may itself have set off another kind of review that asks for as much.
@@ -154,7 +160,7 @@ def _renew(fleet: Fleet, result: Replay, review: Review, row: Recommendation) ->
 def _create(
     fleet: Fleet, result: Replay, review: Review, revision: int, **origin: Any
 ) -> Recommendation:
-    return fleet.recommendations.create(
+    row = fleet.recommendations.create(
         kind=review.kind,
         month=review.month,
         # Until `precedence.settle` has ranked it.
@@ -168,3 +174,16 @@ def _create(
         revision=revision,
         **origin,
     )
+    advice = (
+        f"{months(row.recommended_months)} recommended, with {row.interval_months} in force and "
+        f"{row.failed:,} of {row.inspected:,} found failed"
+    )
+    _note(fleet, row, "raised", advice, origin.get("requested_by"))
+    return row
+
+
+def _note(
+    fleet: Fleet, row: Recommendation, action: str, what: str, by: User | None = None
+) -> None:
+    path = row.get_absolute_url()
+    timeline.note(fleet, by, Topic.RECOMMENDATION, action, f"{row}: {what}.", path=path)

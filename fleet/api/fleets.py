@@ -106,7 +106,7 @@ class ArchiveFleet(FleetEndpoint):
     def post(self, request: Request, id: int) -> Response:
         """Keep the fleet's records, and take no new ones. For managers."""
         Input.read(request.data)
-        fleets.set_archived(self.fleet, True)
+        fleets.set_archived(self.fleet, self.user, True)
         return Response(FleetSerializer(self.fleet).data)
 
 
@@ -115,5 +115,5 @@ class RestoreFleet(FleetEndpoint):
     def post(self, request: Request, id: int) -> Response:
         """Bring an archived fleet back into use. For managers."""
         Input.read(request.data)
-        fleets.set_archived(self.fleet, False)
+        fleets.set_archived(self.fleet, self.user, False)
         return Response(FleetSerializer(self.fleet).data)

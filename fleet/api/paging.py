@@ -9,10 +9,12 @@ from fleet.api.fields import Whole
 from fleet.api.shapes import Input
 from fleet.limits import Range
 
+PAGE_SIZES = Range(1, 1000, whole=True)
+
 
 class PageQuery(Input):
     page = Whole(Range(1, 1_000_000_000, whole=True), default=1)
-    page_size = Whole(Range(1, 1000, whole=True), default=100)
+    page_size = Whole(PAGE_SIZES, default=100)
 
 
 class Pages(PageNumberPagination):

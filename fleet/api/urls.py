@@ -1,6 +1,6 @@
 from django.urls import path
 
-from fleet.api import account, fleets, history, members, people, schedule
+from fleet.api import account, fleets, history, members, people, schedule, timeline
 
 urlpatterns = [
     path("fleets/", fleets.FleetList.as_view()),
@@ -13,6 +13,7 @@ urlpatterns = [
     path("fleets/<int:id>/groups/", schedule.GroupList.as_view()),
     path("fleets/<int:id>/sizes/", history.SizeList.as_view()),
     path("fleets/<int:id>/settings/", history.SettingsList.as_view()),
+    path("fleets/<int:id>/timeline/", timeline.Timeline.as_view()),
     path("people/", people.PersonList.as_view()),
     path("people/<int:id>/", people.PersonDetail.as_view()),
     path("people/<int:id>/password-link/", people.PasswordLink.as_view()),

@@ -1,12 +1,14 @@
 from fleet.models.changes import IntervalChange, SettingsChange, SizeChange
 from fleet.models.fleets import Fleet, Membership, Method, Role, Trigger
-from fleet.models.people import ApiToken, User
+from fleet.models.people import ApiToken, CalendarLink, User
 from fleet.models.presence import Presence
 from fleet.models.schedule import Group, Round, Stage
+from fleet.models.timeline import TimelineEvent, Topic
 from fleet.models.units import Unit, UnitChange
 
 __all__ = [
     "ApiToken",
+    "CalendarLink",
     "Fleet",
     "Group",
     "IntervalChange",
@@ -18,6 +20,8 @@ __all__ = [
     "SettingsChange",
     "SizeChange",
     "Stage",
+    "TimelineEvent",
+    "Topic",
     "Trigger",
     "Unit",
     "UnitChange",

@@ -8,7 +8,7 @@ from fleet import limits
 from fleet.models.fields import MonthField, is_month, within
 from fleet.models.fleets import Fleet, SettingsColumns
 from fleet.models.people import User
-from fleet.wording import months, percent
+from fleet.wording import every, months, percent
 
 REASON_LENGTH = 2000
 
@@ -48,6 +48,10 @@ class IntervalChange(DatedChange):
     def __str__(self) -> str:
         return f"{self.interval_months} months from {self.effective_month}"
 
+    @property
+    def words(self) -> str:
+        return f"Inspect {every(self.interval_months)} from {self.effective_month.name}."
+
 
 class SizeChange(DatedChange):
     fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="size_changes")
@@ -59,6 +63,10 @@ class SizeChange(DatedChange):
     def __str__(self) -> str:
         return f"{self.units} units from {self.effective_month}"
 
+    @property
+    def words(self) -> str:
+        return f"The fleet’s size is {self.units:,} from {self.effective_month.name}."
+
 
 class SettingsChange(DatedChange, SettingsColumns):
     fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="settings_changes")
@@ -69,6 +77,13 @@ class SettingsChange(DatedChange, SettingsColumns):
 
     def __str__(self) -> str:
         return f"Settings from {self.effective_month}"
+
+    @property
+    def words(self) -> str:
+        return (
+            f"The goal is {self.goal} from {self.effective_month.name}. {self.choices} "
+            f"The band’s allowance is {percent(self.allowance, 3)}."
+        )
 
     @property
     def goal(self) -> str:

@@ -29,6 +29,11 @@ class User(auth.AbstractUser):
         return self.full_name or self.username
 
     @property
+    def signature(self) -> str:
+        """For the record. People choose their own full names, but cannot change a username."""
+        return f"{self.full_name} ({self.username})" if self.full_name else self.username
+
+    @property
     def is_admin(self) -> bool:
         """An administrator manages people. It gives no role in any fleet."""
         return self.is_superuser
@@ -56,3 +61,14 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class CalendarLink(models.Model):
+    """The hash of the secret in the address of a person's calendar feed."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="+")
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Calendar link of {self.user}"

@@ -16,7 +16,7 @@ from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import lock
 from fleet.models import Fleet, Role, User
-from fleet.people import links, names, selectors
+from fleet.people import links, names, selectors, tokens
 from fleet.services import team
 
 _DETAILS: dict[str, Callable[[str], str]] = {
@@ -91,9 +91,9 @@ def remove_access(person: User, by: User, *, successor: User | None = None) -> N
             lock(fleet_id)
         for role in selectors.roles_as_only_manager(person).select_related("fleet"):
             team.set_role(role.fleet, by, _checked_successor(person, successor), Role.MANAGER)
-        now = timezone.now()
-        roles.update(ended_at=now, ended_by=by)
-        selectors.live_tokens(person).update(revoked_at=now)
+        team.end(roles, by, "Their access to the site was removed.")
+        selectors.live_tokens(person).update(revoked_at=timezone.now())
+        tokens.revoke_calendar_link(person)
         # Sessions and links are signed with the password, so they stay dead after a restore.
         person.set_unusable_password()
         person.is_active = person.is_superuser = False

@@ -1,4 +1,4 @@
-"""API tokens. A token is 256 random bits, so a fast hash is enough to keep it safe."""
+"""API tokens and calendar links. Each is 256 random bits, so a fast hash keeps it safe."""
 
 import hashlib
 import secrets
@@ -7,7 +7,7 @@ from datetime import timedelta
 from django.utils import timezone
 
 from fleet.limits import InputError
-from fleet.models import ApiToken, User
+from fleet.models import ApiToken, CalendarLink, User
 from fleet.people import names
 
 NAME_LENGTH = 100
@@ -40,6 +40,28 @@ def owner_of(secret: str) -> User | None:
     if token.last_used_at is None or now - token.last_used_at >= _NOTE_USE_EVERY:
         ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
     return token.user
+
+
+def create_calendar_link(person: User) -> str:
+    """Its secret, which cannot be had again. Any earlier link stops working."""
+    secret = secrets.token_hex(32)
+    values = {"digest": _digest(secret), "created_at": timezone.now()}
+    CalendarLink.objects.update_or_create(user=person, defaults=values)
+    return secret
+
+
+def calendar_link(person: User) -> CalendarLink | None:
+    return CalendarLink.objects.filter(user=person).first()
+
+
+def revoke_calendar_link(person: User) -> None:
+    CalendarLink.objects.filter(user=person).delete()
+
+
+def owner_of_calendar(secret: str) -> User | None:
+    live = CalendarLink.objects.filter(digest=_digest(secret), user__is_active=True)
+    link = live.select_related("user").first()
+    return link.user if link else None
 
 
 def _digest(secret: str) -> str:

@@ -6,15 +6,18 @@ from typing import Any
 from django.db.models import Q
 from django.utils import timezone
 
-from fleet import limits, selectors
+from fleet import limits, selectors, timeline
 from fleet.limits import InputError
-from fleet.models import Fleet, IntervalChange, SettingsChange, SizeChange, User
+from fleet.models import Fleet, IntervalChange, SettingsChange, SizeChange, Topic, User
 from fleet.models.changes import REASON_LENGTH
 from fleet.models.fleets import SETTINGS
 from fleet.months import Month, in_force
 
 # The allowance only draws the band, so no review depends on it.
 REVIEWED_SETTINGS = frozenset(SETTINGS) - {"allowance"}
+
+Change = IntervalChange | SizeChange | SettingsChange
+_TOPICS = {IntervalChange: Topic.INTERVAL, SizeChange: Topic.UNITS, SettingsChange: Topic.SETTINGS}
 
 
 def clean_reason(reason: str, needed_because: str | None = None) -> str:
@@ -36,68 +39,63 @@ def default_change_month(fleet: Fleet) -> Month:
     return max(fleet.current_month, earliest_change_month(fleet))
 
 
-def cancel_planned_interval(fleet: Fleet) -> None:
-    _cancel(fleet, IntervalChange, Q(effective_month__gt=fleet.working_month))
+def cancel_planned_interval(fleet: Fleet, by: User) -> None:
+    _cancel(fleet, by, IntervalChange, Q(effective_month__gt=fleet.working_month))
 
 
-def cancel_sizes_after(fleet: Fleet, month: Month) -> None:
-    _cancel(fleet, SizeChange, Q(effective_month__gt=month))
+def cancel_sizes_after(fleet: Fleet, by: User, month: Month) -> None:
+    _cancel(fleet, by, SizeChange, Q(effective_month__gt=month))
 
 
 def set_interval(fleet: Fleet, by: User, interval_months: int, month: Month, reason: str) -> None:
     """From `month` on, replacing any change dated then or later."""
     limits.INTERVAL_MONTHS.check("interval_months", interval_months)
-    _cancel(fleet, IntervalChange, Q(effective_month__gte=month))
+    _cancel(fleet, by, IntervalChange, Q(effective_month__gte=month))
     earlier = selectors.intervals(fleet)
     if not earlier or in_force(earlier, month) != interval_months:
-        fleet.interval_changes.create(
-            interval_months=interval_months, **_stamp(fleet, by, month, reason)
-        )
+        _add(fleet, by, IntervalChange, month, reason, interval_months=interval_months)
 
 
 def set_size(fleet: Fleet, by: User, units: int, month: Month, reason: str) -> None:
     """From `month` on, replacing any change dated then or later."""
     limits.UNITS.check("units", units)
-    _cancel(fleet, SizeChange, Q(effective_month__gte=month))
+    _cancel(fleet, by, SizeChange, Q(effective_month__gte=month))
     earlier = selectors.sizes(fleet)
     if not earlier or in_force(earlier, month) != units:
-        fleet.size_changes.create(units=units, **_stamp(fleet, by, month, reason))
+        _add(fleet, by, SizeChange, month, reason, units=units)
 
 
 def keep_settings(fleet: Fleet, by: User, month: Month, changed: set[str], reason: str) -> None:
     """Record the fleet's settings as in force from `month` on."""
-    _cancel(fleet, SettingsChange, Q(effective_month__gte=month))
-    fleet.settings_changes.create(
-        runs_review=bool(changed & REVIEWED_SETTINGS),
-        **fleet.settings,
-        **_stamp(fleet, by, month, reason),
-    )
+    _cancel(fleet, by, SettingsChange, Q(effective_month__gte=month))
+    runs_review = bool(changed & REVIEWED_SETTINGS)
+    _add(fleet, by, SettingsChange, month, reason, runs_review=runs_review, **fleet.settings)
 
 
 def begin_history(fleet: Fleet, by: User, changed: Set[str] = frozenset({"start_month"})) -> None:
     """Make the `changed` values the fleet's starting ones. A new start makes all of them so."""
     start = fleet.start_month
     if changed & {"start_month", "interval_months"}:
-        _cancel(fleet, IntervalChange, Q())
+        _cancel(fleet, by, IntervalChange, Q())
         set_interval(fleet, by, fleet.interval_months, start, "The starting interval.")
     if changed & {"start_month", "units"}:
-        _cancel(fleet, SizeChange, Q())
+        _cancel(fleet, by, SizeChange, Q())
         set_size(fleet, by, fleet.units, start, "The starting size.")
     if changed & {"start_month", *SETTINGS}:
-        _cancel(fleet, SettingsChange, Q())
+        _cancel(fleet, by, SettingsChange, Q())
         keep_settings(fleet, by, start, set(), "The starting settings.")
 
 
-def _cancel(
-    fleet: Fleet, model: type[IntervalChange | SizeChange | SettingsChange], which: Q
+def _cancel(fleet: Fleet, by: User, model: type[Change], which: Q) -> None:
+    for change in model.objects.filter(which, fleet=fleet, cancelled_at=None):
+        change.cancelled_at = timezone.now()
+        change.save(update_fields=["cancelled_at"])
+        timeline.note(fleet, by, _TOPICS[model], "cancelled", f"Cancelled: {change.words}")
+
+
+def _add(
+    fleet: Fleet, by: User, model: type[Change], month: Month, reason: str, **values: Any
 ) -> None:
-    model.objects.filter(which, fleet=fleet, cancelled_at=None).update(cancelled_at=timezone.now())
-
-
-def _stamp(fleet: Fleet, by: User, month: Month, reason: str) -> dict[str, Any]:
-    return {
-        "effective_month": month,
-        "reason": reason,
-        "created_by": by,
-        "revision": fleet.revision,
-    }
+    stamp = {"effective_month": month, "created_by": by, "revision": fleet.revision}
+    change = model.objects.create(fleet=fleet, reason=reason, **stamp, **values)
+    timeline.note(fleet, by, _TOPICS[model], "changed", change.words, reason=reason)

@@ -5,13 +5,13 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from fleet import clock, limits, selectors
+from fleet import clock, limits, selectors, timeline
 from fleet.limits import InputError
 from fleet.locking import ALREADY_STALE, announce, changing
-from fleet.models import Fleet, Method, Role, Trigger, User
+from fleet.models import Fleet, Method, Role, Topic, Trigger, User
 from fleet.models.fleets import NAME_LENGTH, SETTINGS
 from fleet.months import Month
-from fleet.services import dated
+from fleet.services import dated, team
 
 # These say how the fleet began. Records are read in their light, so they are fixed by the first.
 BEGINNINGS = ("start_month", "established", "interval_months")
@@ -35,7 +35,10 @@ def create_fleet(by: User, *, name: str, units: int, interval_months: int, **mor
     fleet.stale_from = ALREADY_STALE
     with transaction.atomic():
         fleet.save()
-        fleet.memberships.create(user=by, role=Role.MANAGER, created_by=by)
+        begun = f"Set up “{fleet}”, from {fleet.start_month.name}, in {fleet.time_zone} time"
+        established = ", already on its interval" if fleet.established else ""
+        timeline.note(fleet, by, Topic.SETTINGS, "created", f"{begun}{established}.")
+        team.give(fleet, by, by, Role.MANAGER)
         dated.begin_history(fleet, by)
     announce(fleet)
     fleet.role = Role.MANAGER
@@ -56,10 +59,15 @@ def update_fleet(
         changed = {name for name, value in values.items() if getattr(locked, name) != value}
         if locked.roster_from:
             _refuse_for_roster(locked, changed, effective_month if "units" in values else None)
+        before = _undated(locked)
         for name in changed:
             setattr(locked, name, values[name])
         locked.name = locked.name.strip()
         _check(locked)
+        for what, value in _undated(locked).items():
+            if value != before[what]:
+                summary = f"Changed {what} from {before[what]} to {value}."
+                timeline.note(locked, by, Topic.SETTINGS, "changed", summary, reason=reason)
 
         if selectors.recorded_rounds(locked).exists():
             _refuse_new_beginnings(changed)
@@ -76,10 +84,23 @@ def update_fleet(
             _resize(locked, by, values["units"], effective_month, reason)
 
 
-def set_archived(fleet: Fleet, archived: bool) -> None:
+def set_archived(fleet: Fleet, by: User, archived: bool) -> None:
     """An archived fleet keeps all its records, takes no new ones and asks for nothing."""
     with changing(fleet, archived=True) as locked:
-        locked.archived_at = (locked.archived_at or timezone.now()) if archived else None
+        if archived != locked.archived:
+            locked.archived_at = timezone.now() if archived else None
+            action = "archived" if archived else "restored"
+            timeline.note(locked, by, Topic.SETTINGS, action, f"{action.capitalize()} the fleet.")
+
+
+def _undated(fleet: Fleet) -> dict[str, str]:
+    """In words, the values that have no dated history of their own."""
+    return {
+        "the name": f"“{fleet.name}”",
+        "the time zone": fleet.time_zone,
+        "the first month": fleet.start_month.name,
+        "“already on its interval”": "yes" if fleet.established else "no",
+    }
 
 
 def _check(fleet: Fleet) -> None:

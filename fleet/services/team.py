@@ -1,12 +1,13 @@
 """Giving and taking roles in a fleet."""
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from fleet import selectors
+from fleet import selectors, timeline
 from fleet.limits import InputError
 from fleet.locking import ALREADY_STALE, announce, lock
-from fleet.models import Fleet, Role, User
+from fleet.models import Fleet, Membership, Role, Topic, User
 
 
 def set_role(fleet: Fleet, by: User, user: User, role: str | None) -> None:
@@ -19,12 +20,26 @@ def set_role(fleet: Fleet, by: User, user: User, role: str | None) -> None:
         team = selectors.team(lock(fleet.pk))
         if team.filter(user=user, role=role).exists():
             return
-        team.filter(user=user).update(ended_at=timezone.now(), ended_by=by)
+        end(team.filter(user=user), by)
         if role is not None:
-            fleet.memberships.create(user=user, role=role, created_by=by)
+            give(fleet, by, user, role)
         if not team.filter(role=Role.MANAGER).exists():
             raise InputError("role", "A fleet needs a manager. Make someone else a manager first.")
         if role == Role.STAFF:
             # A replay follows, which tells a fleet's first staff what is due.
             Fleet.objects.filter(pk=fleet.pk).update(stale_from=ALREADY_STALE)
     announce(fleet)
+
+
+def give(fleet: Fleet, by: User, user: User, role: str) -> None:
+    """For someone who has no role in the fleet, whose row is locked."""
+    fleet.memberships.create(user=user, role=role, created_by=by)
+    timeline.note(fleet, by, Topic.ROLE, "given", f"Gave {user.signature} the {role} role.")
+
+
+def end(roles: QuerySet[Membership], by: User, reason: str = "") -> None:
+    """Call it with their fleets' rows locked."""
+    for held in roles.select_related("fleet", "user"):
+        summary = f"Ended the {held.role} role of {held.user.signature}."
+        timeline.note(held.fleet, by, Topic.ROLE, "ended", summary, reason=reason)
+    roles.update(ended_at=timezone.now(), ended_by=by)

@@ -69,6 +69,6 @@ def size(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def set_archived(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
     fleet = access.get_fleet(access.person(request), pk, Role.MANAGER)
-    fleets.set_archived(fleet, archived)
+    fleets.set_archived(fleet, access.person(request), archived)
     messages.success(request, "The fleet is archived." if archived else "The fleet is restored.")
     return redirect(fleet)

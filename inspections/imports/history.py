@@ -6,8 +6,9 @@ from typing import Any
 
 from django.utils import timezone
 
+from fleet import timeline
 from fleet.locking import changing
-from fleet.models import Fleet
+from fleet.models import Fleet, Topic
 from fleet.months import Month
 from inspections import selectors
 from inspections.models import Import
@@ -47,6 +48,8 @@ def take_back(source: Import) -> bool:
         if before["roster_from"] is None:
             locked.roster_from = None
             locked.summaries.all().delete()
+        summary = f"Put the interval, size and start back as they were before “{source}”."
+        timeline.note(locked, None, Topic.IMPORT, "reverted", summary)
     return True
 
 

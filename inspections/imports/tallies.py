@@ -12,7 +12,7 @@ from fleet.locking import changing
 from fleet.models import Fleet, User
 from fleet.months import Month, in_force
 from fleet.services import dated, fleets
-from inspections import selectors
+from inspections import selectors, timeline
 from inspections.imports import history
 from inspections.models import Entry, Import
 from inspections.reading import FileError, Problem, TallyRow
@@ -141,6 +141,7 @@ def commit(source: Import, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
         )
         source.live = True
         source.save(update_fields=["live"])
+        timeline.note_import(locked, source, timeline.contents(source), live=True)
     return months
 
 

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -65,7 +66,7 @@ def said(day: date) -> str:
     return f"{day.day} {day:%B} {day.year}"
 
 
-def some_of(codes: list[str]) -> str:
+def some_of(codes: Sequence[str]) -> str:
     more = f" and {len(codes) - 5:,} more" if len(codes) > 5 else ""
     return ", ".join(f"“{code:.40}”" for code in codes[:5]) + more
 

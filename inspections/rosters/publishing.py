@@ -13,6 +13,7 @@ from django.db.models import F
 from fleet.locking import changing, lock
 from fleet.models import Fleet, Unit
 from fleet.summaries import Standing, Summary
+from inspections import timeline
 from inspections.models import Import, Result
 from inspections.rosters import ledger, rows
 
@@ -74,6 +75,7 @@ class _Switch:
             self._count(some)
             self._store_hidden_standings(some)
 
+        held = timeline.contents(self.source)
         with changing(self.source.fleet, reads_replay=False) as locked:
             touched = list(locked.roster.filter(revision__gt=revision).values_list("pk", flat=True))
             self._hand_over(locked, touched)
@@ -81,6 +83,7 @@ class _Switch:
             rows.update(Unit, Standing._fields, self.standings)
             ledger.apply(locked, self.change)
             Import.objects.filter(pk=self.source.pk).update(live=self.live)
+            timeline.note_import(locked, self.source, held, live=self.live)
 
     def _check(self, locked: Fleet) -> None:
         unchanged = locked.roster_from == self.fleet.roster_from

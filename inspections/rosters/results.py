@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from fleet import timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import changing
-from fleet.models import Fleet, Unit, User
+from fleet.models import Fleet, Topic, Unit, User
 from fleet.services.dated import clean_reason
 from inspections.models import FINDING, Outcome, Result, Submission
 from inspections.rosters import ledger, rows, selectors
-from inspections.rosters.drafts import MOST_AT_ONCE, NewResult, said
+from inspections.rosters.drafts import MOST_AT_ONCE, NewResult, said, some_of
 from inspections.services import request_digest
 
 
@@ -72,6 +73,10 @@ def record(
             rows.insert(Result, ["unit", *FINDING], values, **shared)
             # Undoing the import that listed a unit must not take away someone's own work.
             rows.update(Unit, ["source"], {u.pk: [None] for u in units.values() if u.source_id})
+        first, last = min(result.date for result in results), max(result.date for result in results)
+        days = said(first) if first == last else f"{said(first)} to {said(last)}"
+        some = some_of(list(units))
+        timeline.note(locked, by, Topic.ENTRY, "logged", f"Logged {days} ({submission}): {some}.")
     return submission
 
 
@@ -93,6 +98,7 @@ def correct(result: Result, by: User, *, reason: str, **values: Any) -> None:
         result.corrections.create(**old, reason=reason, created_by=by)
         with ledger.recounting(locked, [unit.pk]):
             Result.objects.filter(pk=result.pk).update(**new)
+        _note(result, by, "corrected", f"{_words(old)} to {_words(new)}", reason)
     result.refresh_from_db(fields=list(FINDING))
 
 
@@ -100,10 +106,23 @@ def void(result: Result, by: User, *, reason: str) -> None:
     """Take a result out of every calculation. It stays visible."""
     reason = clean_reason(reason, "the result stays on record beside it")
     with changing(result.fleet, reads_replay=False) as locked:
-        result.corrections.create(**_standing(result), voids=True, reason=reason, created_by=by)
+        old = _standing(result)
+        _note(result, by, "voided", _words(old), reason)
+        result.corrections.create(**old, voids=True, reason=reason, created_by=by)
         with ledger.recounting(locked, [result.unit_id]):
             result.voided = True
             result.save(update_fields=["voided"])
+
+
+def _note(result: Result, by: User, action: str, what: str, reason: str) -> None:
+    summary = f"{action.capitalize()} the result of unit {result.unit}: {what}."
+    path = result.unit.get_absolute_url()
+    timeline.note(result.fleet, by, Topic.CORRECTION, action, summary, reason=reason, path=path)
+
+
+def _words(finding: dict[str, Any]) -> str:
+    note = f" (“{finding['note']}”)" if finding["note"] else ""
+    return f"{Outcome(finding['outcome']).label.lower()} on {said(finding['date'])}{note}"
 
 
 def _the_rest(fleet: Fleet, rest: Rest) -> list[NewResult]:

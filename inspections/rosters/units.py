@@ -8,10 +8,11 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F, Max, Min
 
+from fleet import timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import changing
-from fleet.models import Fleet, Unit, User
+from fleet.models import Fleet, Topic, Unit, User
 from fleet.models.units import PARTICULARS
 from fleet.months import Month
 from fleet.services import dated, fleets
@@ -43,8 +44,10 @@ def start_roster(fleet: Fleet, by: User, month: Month, units: Sequence[NewUnit] 
             if is_new and (month < locked.start_month or together):
                 locked.open_month = locked.start_month = month
                 dated.begin_history(locked, by)
-            dated.cancel_sizes_after(locked, max(month - 1, locked.start_month))
+            dated.cancel_sizes_after(locked, by, max(month - 1, locked.start_month))
             locked.roster_from = month
+            summary = f"Moved to a roster of named units, from {month.name}."
+            timeline.note(locked, by, Topic.UNITS, "started", summary)
             locked.summaries.all().delete()
             with ledger.recounting(locked, []) as added:
                 added += locked.roster.live().values_list("pk", flat=True)
@@ -52,10 +55,12 @@ def start_roster(fleet: Fleet, by: User, month: Month, units: Sequence[NewUnit] 
             _add(locked, by, units)
 
 
-def stop_roster(fleet: Fleet) -> None:
+def stop_roster(fleet: Fleet, by: User) -> None:
     """Go back to monthly counts, which is possible until a result stands. The list is kept."""
     with changing(fleet) as locked:
         _refuse_if_under_way(locked)
+        if locked.roster_from:
+            timeline.note(locked, by, Topic.UNITS, "stopped", "Went back to monthly counts.")
         locked.roster_from = None
         locked.summaries.all().delete()
 
@@ -87,13 +92,15 @@ def change_unit(unit: Unit, by: User, *, reason: str = "", **values: Any) -> Non
         if locked.roster.filter(code=new.code).exclude(pk=unit.pk).exists():
             raise InputError("code", f"Another unit has, or has had, the id “{new.code}”.")
         unit.changes.create(**old._asdict(), reason=reason, created_by=by)
+        summary, path = f"Changed unit {old.code}: {_changes(old, new)}.", unit.get_absolute_url()
+        timeline.note(locked, by, Topic.UNITS, "edited", summary, reason=reason, path=path)
         with ledger.recounting(locked, [unit.pk]):
             # Undoing the import that listed it must not take away someone's own work.
             locked.roster.filter(pk=unit.pk).update(**new._asdict(), source=None)
     unit.refresh_from_db(fields=list(PARTICULARS))
 
 
-def reorder(fleet: Fleet, codes: Sequence[str], *, after: str = "") -> None:
+def reorder(fleet: Fleet, by: User, codes: Sequence[str], *, after: str = "") -> None:
     """Put these units in this order, at the start of the round or `after` another."""
     with changing(fleet, reads_replay=False) as locked:
         ledger.start_of(locked)
@@ -106,6 +113,9 @@ def reorder(fleet: Fleet, codes: Sequence[str], *, after: str = "") -> None:
             first = locked.roster.aggregate(first=Min("position"))["first"] - len(codes)
         places = {ids[code].pk: [place] for place, code in enumerate(codes, first)}
         rows.update(Unit, ["position"], places)
+        where = f"after {after}" if after else "to the start"
+        summary = f"Moved {some_of(codes)} {where} in the order of the round."
+        timeline.note(locked, by, Topic.UNITS, "reordered", summary)
 
 
 def next_position(fleet: Fleet) -> int:
@@ -136,7 +146,20 @@ def _add(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[int]:
         rows.update(Unit, names, {pk: values.pop(code) for code, pk in hidden.items()})
         rows.insert(Unit, names, values.values(), fleet=fleet, created_by=by)
         added += ids_of(fleet, codes).values()
+    timeline.note(fleet, by, Topic.UNITS, "added", f"Added to the roster: {some_of(codes)}.")
     return added
+
+
+def _changes(old: NewUnit, new: NewUnit) -> str:
+    def words(value: object) -> str:
+        return said(value) if isinstance(value, date) else f"“{value}”" if value else "blank"
+
+    labels = ("id", "name", "location", "in service", "out of service")
+    return "; ".join(
+        f"{label} from {words(was)} to {words(now)}"
+        for label, was, now in zip(labels, old, new, strict=True)
+        if was != now
+    )
 
 
 def entering(unit: NewUnit, fleet: Fleet) -> date:

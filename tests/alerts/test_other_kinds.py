@@ -126,8 +126,8 @@ def test_a_fleet_with_no_staff_reminds_its_managers(valves, people, clock):
     assert told(valves, "due") == ["manager", "staff"]
 
 
-def test_an_archived_fleet_asks_for_nothing(valves, jump, clock):
-    fleets.set_archived(valves, True)
+def test_an_archived_fleet_asks_for_nothing(valves, jump, people, clock):
+    fleets.set_archived(valves, people.manager, True)
     count = valves.alerts.count()
     clock("2023-06-01")
     close_months()

@@ -5,11 +5,11 @@ from random import SystemRandom
 from analytics.models import SpotCheck
 from analytics.toolbox.sample.spot_check import Goal
 from analytics.tools.spot_checks import selectors
-from fleet import limits
+from fleet import limits, timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError, Range
 from fleet.locking import changing
-from fleet.models import Fleet, Unit, User
+from fleet.models import Fleet, Topic, Unit, User
 
 MOST_DRAWN = 10_000
 TOLERATED = Range(0, MOST_DRAWN - 1, whole=True)
@@ -31,7 +31,7 @@ def draw(fleet: Fleet, by: User, tolerated: int = 0) -> SpotCheck:
         in_order = sorted(chosen, key=lambda unit: (unit.location, unit.position))
         drawn = [(unit.code, unit.name, unit.location) for unit in in_order]
     with changing(fleet, reads_replay=False):
-        return fleet.spot_checks.create(
+        check = fleet.spot_checks.create(
             date=fleet.today,
             population=population,
             target=fleet.target,
@@ -42,6 +42,8 @@ def draw(fleet: Fleet, by: User, tolerated: int = 0) -> SpotCheck:
             drawn=[dict(zip(("code", "name", "location"), unit, strict=True)) for unit in drawn],
             created_by=by,
         )
+        _note(check, by, "drawn", f"{size:,} of {population:,} drawn")
+    return check
 
 
 def record(
@@ -58,8 +60,19 @@ def record(
         if not earlier or (earlier.inspected, earlier.failed) != (inspected, failed):
             if earlier and not reason.strip():
                 raise InputError("reason", f"It is on record as {earlier}. Say why that changes.")
-            check.results.create(inspected=inspected, failed=failed, reason=reason, created_by=by)
+            found = check.results.create(
+                inspected=inspected, failed=failed, reason=reason, created_by=by
+            )
+            if earlier:
+                _note(check, by, "corrected", f"corrected from {earlier} to {found}", reason)
+            else:
+                _note(check, by, "recorded", str(found), reason)
     vars(check).pop("result", None)
+
+
+def _note(check: SpotCheck, by: User, action: str, what: str, reason: str = "") -> None:
+    summary, path = f"{check}: {what}.", check.get_absolute_url()
+    timeline.note(check.fleet, by, Topic.SPOT_CHECK, action, summary, reason=reason, path=path)
 
 
 def _size(goal: Goal, tolerated: int) -> int:

@@ -107,7 +107,7 @@ class FleetRoster(FleetEndpoint):
     @extend_schema(operation_id="stop_roster", responses={204: None})
     def delete(self, request: Request, id: int) -> Response:
         """Go back to monthly counts, if no result stands. For managers."""
-        units.stop_roster(self.fleet)
+        units.stop_roster(self.fleet, self.user)
         return Response(status=204)
 
 
@@ -134,7 +134,7 @@ class OrderUnits(FleetEndpoint):
     def post(self, request: Request, id: int) -> Response:
         """Move units within the round. For managers."""
         values = UnitOrder.read(request.data)
-        units.reorder(self.fleet, values["units"], after=values.get("after", ""))
+        units.reorder(self.fleet, self.user, values["units"], after=values.get("after", ""))
         return Response(status=204)
 
 

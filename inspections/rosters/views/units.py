@@ -71,7 +71,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def stop(request: HttpRequest, pk: int) -> HttpResponse:
     fleet = access.get_fleet(access.person(request), pk, Role.MANAGER)
-    units.stop_roster(fleet)
+    units.stop_roster(fleet, access.person(request))
     messages.success(request, "This fleet keeps monthly counts.")
     return redirect(fleet)
 
@@ -113,7 +113,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
                 return redirect(unit)
     if move.is_valid():
         with move.showing_refusals():
-            units.reorder(unit.fleet, [unit.code], **move.cleaned_data)
+            units.reorder(unit.fleet, access.person(request), [unit.code], **move.cleaned_data)
             messages.success(request, f"{unit} has its new place in the round.")
             return redirect("units", unit.fleet_id)
     context = {"fleet": unit.fleet, "unit": unit, "form": form, "retire": retire, "move": move}

@@ -75,7 +75,7 @@ def test_every_table_downloads_whole(download, pending, roster, file_type):
 
     assert lengths == {
         **{"months": 13, "entries": 12, "units": 12, "results": 30, "groups": 12},
-        **{"intervals": 1, "recommendations": 1},
+        **{"intervals": 1, "recommendations": 1, "timeline": pending.fleet.timeline.count()},
     }
 
 

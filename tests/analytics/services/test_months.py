@@ -132,7 +132,7 @@ def test_a_backdated_size_replays_the_months_since(pending, fleet, people):
 
 
 def test_time_stands_still_for_an_archived_fleet(pending, fleet, people, log, clock):
-    set_archived(fleet, True)
+    set_archived(fleet, people.manager, True)
     clock("2024-06-15")
 
     assert seen(fleet).rounds.first().month == month("2023-01")
@@ -147,7 +147,7 @@ def test_time_stands_still_for_an_archived_fleet(pending, fleet, people, log, cl
         with pytest.raises(ConflictError, match="archived"):
             write()
 
-    set_archived(fleet, False)
+    set_archived(fleet, people.manager, False)
     assert (fleet.open_month, waiting(fleet)) == (month("2024-06"), pending)
 
 

@@ -108,7 +108,7 @@ def test_an_only_manager_needs_a_successor_with_access(people, fleet, successor)
 
 def test_a_successor_takes_only_the_fleets_left_with_no_manager(people, make_fleet):
     make_fleet(name="Alone")
-    fleets.set_archived(make_fleet(name="Archived"), True)
+    fleets.set_archived(make_fleet(name="Archived"), people.manager, True)
     team.set_role(make_fleet(name="Shared"), people.manager, people.viewer, "manager")
 
     services.remove_access(people.manager, people.admin, successor=people.staff)

@@ -112,9 +112,9 @@ def test_ids_are_text_and_past_months_keep_their_size(under_way, people):
         fleets.update_fleet(under_way, people.manager, units=20)
 
 
-def test_reordering(roster):
-    units.reorder(roster, "LK")
-    units.reorder(roster, "JA", after="C")
+def test_reordering(roster, people):
+    units.reorder(roster, people.manager, "LK")
+    units.reorder(roster, people.manager, "JA", after="C")
     assert due(roster) == "".join(map(str, roster.roster.all())) == "LKBCJADEFGHI"
 
 

@@ -1,0 +1,46 @@
+"""Adding to a fleet's timeline, and reading it a page at a time."""
+
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+
+from fleet.models import Fleet, TimelineEvent, Topic, User
+
+
+@dataclass(frozen=True)
+class Page:
+    """`older` is the `before` that gives the next page, if there is one."""
+
+    events: list[TimelineEvent]
+    older: int | None
+
+
+def note(
+    fleet: Fleet,
+    by: User | None,
+    kind: Topic,
+    action: str,
+    summary: str,
+    *,
+    reason: str = "",
+    path: str = "",
+) -> None:
+    """Call it in the transaction that makes the change, so that neither is kept alone.
+
+    Programs read `action`, so docs/evidence.md lists each one.
+    """
+    fleet.timeline.create(
+        created_by=by, kind=kind, action=action, summary=summary, reason=reason, path=path
+    )
+
+
+def events(fleet: Fleet, kind: str | None = None) -> QuerySet[TimelineEvent]:
+    rows = fleet.timeline.select_related("created_by")
+    return rows.filter(kind=kind) if kind else rows
+
+
+def page(fleet: Fleet, size: int, kind: str | None = None, before: int | None = None) -> Page:
+    """It neither counts nor skips rows, so every page costs the same however long the history."""
+    rows = events(fleet, kind)
+    found = list((rows.filter(pk__lt=before) if before else rows)[: size + 1])
+    return Page(found[:size], found[size - 1].pk if found[size:] else None)

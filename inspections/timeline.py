@@ -1,0 +1,27 @@
+"""An import's line in the timeline, whether it holds counts or a roster's results."""
+
+from fleet import timeline
+from fleet.models import Fleet, Topic
+from inspections.models.imports import Import, Upload
+
+
+def contents(source: Import) -> str:
+    counts = {
+        ("entry", "entries"): source.entries.count(),
+        ("unit", "units"): source.units.count(),
+        ("result", "results"): source.results.count(),
+    }
+    held = [f"{count:,} {words[count != 1]}" for words, count in counts.items() if count]
+    return ", ".join(held) or "no new records"
+
+
+def note_import(fleet: Fleet, source: Import, held: str, *, live: bool) -> None:
+    """`held` is from `contents`, which is too slow for a large file to run under the lock."""
+    upload = Upload.objects.filter(source=source).defer("report").first()
+    if live:
+        by, action, verb = source.created_by, "imported", "Imported"
+    else:
+        by, action, verb = upload.undone_by if upload else None, "undone", "Undid the import of"
+    summary = f"{verb} “{source.file_name}”: {held}."
+    path = upload.get_absolute_url() if upload else ""
+    timeline.note(fleet, by, Topic.IMPORT, action, summary, path=path)

@@ -168,7 +168,10 @@ class Body:
         key = Role.UNIT if self.columns.kind is Kind.UNITS else Role.MONTH
         heading = self.columns.cell(self.columns.header, key).casefold()
         is_label = is_list_total if key is Role.UNIT else is_summary_label
-        odd = self.column(key).each(lambda c: not c or c.casefold() == heading or is_label(c))
+        rules = other_rows.RULE_STARTS
+        odd = self.column(key).each(
+            lambda c: not c or c.casefold() == heading or c.startswith(rules) or is_label(c)
+        )
         passed_over: dict[str, list[int]] = defaultdict(list)
         places = np.flatnonzero(odd)
         for place, row in zip(places.tolist(), self.table.rows(self._rows[places]), strict=True):

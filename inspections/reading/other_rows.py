@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -16,6 +17,9 @@ from inspections.reading.verdicts import is_result_word
 SPLIT_NUMBER = re.compile(r"(?:^|,)[1-9]\d{0,2},\d{3}(?:,|$)")
 NUMBER_BETWEEN_SEPARATORS = re.compile(r"[,;\t|] ?\d[-\d/.]*[,;\t|]")
 MOST_FOOTNOTES = 100
+# A ruled line, or the fence around text that was copied from a chat.
+RULE_STARTS = ("---", "===", "___", "```")
+RULE = re.compile(r"[-=_`+| ]+")
 
 
 def check_titles(rows: Sequence[Row], columns: Columns, findings: Findings) -> None:
@@ -58,6 +62,21 @@ def _is_footnote(row: Row) -> bool:
     return not (more or is_id or NUMBER_BETWEEN_SEPARATORS.search(text) or starts_like_a_date(text))
 
 
+def likely_footnotes(table: Table, start: int) -> list[Row]:
+    """A list’s last rows, if each is one cell of more words than the first row starts with."""
+    if start >= len(table):
+        return []
+    first = next(table.rows(np.array([start])))
+    last = table.rows(np.arange(max(start + 1, len(table) - MOST_FOOTNOTES), len(table)))
+    plain = len(next(filter(None, first.cells)).split())
+
+    def is_wordy(row: Row) -> bool:
+        text, *more = filter(None, row.cells)
+        return not more and len(text.split()) > plain
+
+    return list(takewhile(is_wordy, reversed(list(last))))[::-1]
+
+
 def kind_of_other_row(row: Row, columns: Columns, key: Role) -> str | None:
     """What a row is, if it is not data. `key` is the column that every row of data fills."""
     cell = columns.cell(row, key)
@@ -67,6 +86,8 @@ def kind_of_other_row(row: Row, columns: Columns, key: Role) -> str | None:
             row.cell(at).casefold() == columns.header.cell(at).casefold() for at in columns.used
         )
         return "the repeated header" if same else None
+    if cell.startswith(RULE_STARTS) and RULE.fullmatch("".join(row.cells)):
+        return "the ruled line"
     if cell:
         return "the total or summary" if is_summary_label(cell) else None
     labels = [*columns.other_cells(row), *row.cells[:1], columns.cell(row, Role.UNIT)]

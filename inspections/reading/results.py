@@ -18,7 +18,7 @@ from inspections.reading.problems import TEXTS_SHOWN, CellError, Problem, listed
 from inspections.reading.records import NAME_LENGTH, NOTE_LENGTH, ResultFile, TallyFile
 from inspections.reading.table import Column, Flags, Ints
 from inspections.reading.tallies import added_up, disagreements
-from inspections.reading.units import read_ids
+from inspections.reading.units import read_ids, read_locations
 
 # Fewer numbers in a row than this could well be a first round of units 1, 2, 3.
 FEWEST_ROW_NUMBERS = 20
@@ -60,7 +60,7 @@ def results_in(body: Body, span: Span) -> ResultFile | TallyFile:
         missed=missed,
         remarks=body.description(Role.NOTE, NOTE_LENGTH),
         names=body.description(Role.NAME, NAME_LENGTH),
-        locations=body.description(Role.LOCATION, NAME_LENGTH),
+        locations=read_locations(body),
         intervals=dict(
             zip(map(Month, dated.tolist()), intervals[given][first].tolist(), strict=True)
         ),

@@ -10,6 +10,7 @@ from inspections.reading.calendars import read_days
 from inspections.reading.counts import read_number
 from inspections.reading.dates import starts_like_a_date
 from inspections.reading.headings import Role
+from inspections.reading.other_rows import likely_footnotes
 from inspections.reading.problems import CellError, line_name, listed, quoted
 from inspections.reading.records import ID_LENGTH, NAME_LENGTH, UnitFile
 from inspections.reading.table import Column, Ints
@@ -39,6 +40,11 @@ def read_ids(body: Body) -> Column:
     return ids
 
 
+def read_locations(body: Body) -> Column:
+    """Locations are compared, as ids are, when looking for those that fail too often."""
+    return _as_seen(body.description(Role.LOCATION, NAME_LENGTH))
+
+
 def units_in(body: Body) -> UnitFile:
     ids = read_ids(body)
     first = ids.first_rows[ids.codes]
@@ -56,7 +62,8 @@ def units_in(body: Body) -> UnitFile:
 
     order = _order_of_round(body)
     rows = order[body.sound[order]]
-    names, locations = (body.description(r, NAME_LENGTH) for r in (Role.NAME, Role.LOCATION))
+    _note_likely_footnotes(body)
+    names, locations = body.description(Role.NAME, NAME_LENGTH), read_locations(body)
     ids, names, locations = (column.take(rows) for column in (ids, names, locations))
     return UnitFile(body.lines[rows], ids, names, locations, entered[rows], left[rows])
 
@@ -85,6 +92,13 @@ def _order_of_round(body: Body) -> Ints:
         body.ignore(Role.ORDER)
         return np.arange(len(body))
     return np.argsort(places, kind="stable")
+
+
+def _note_likely_footnotes(body: Body) -> None:
+    """They are kept, since a unit may well have a long id and nothing else."""
+    lines = [row.line for row in likely_footnotes(body.table, body.layout.start)]
+    sentence = "Took the text on {} as a unit’s id. If it is a footnote, remove it."
+    body.note(sentence, np.isin(body.lines, lines) & body.sound)
 
 
 def _note_lookalikes(body: Body, ids: Column) -> None:

@@ -193,6 +193,33 @@ def test_a_list_of_units_in_the_order_of_its_round():
     ]
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("```csv", "unit,name", "A,Pump", "---B,", "```"),
+        ("unit,name", "-----,----", "A,Pump", "---B,", "=========="),
+    ],
+)
+def test_a_ruled_line_or_a_fence_is_not_a_unit(lines):
+    units = read(*lines)
+    assert units.ids.tolist() == ["A", "---B"]
+    assert "Passed over the ruled line" in " ".join(units.notes)
+
+
+def test_what_may_be_a_footnote_below_a_list_is_kept_and_pointed_out():
+    units = read("unit,name", "A,Pump", "Spare valve,", "B,", "Printed by the depot", "Page 1")
+    assert units.summary.units == 5
+    assert units.notes[-1].startswith("Took the text on lines 5 and 6 as a unit’s id.")
+    assert read("unit", "Valve 1", "Valve 2").notes == ()
+
+
+def test_locations_that_look_the_same_are_one():
+    places = "Malm\u00f6 yard", "Malmo\u0308\u00a0yard"
+    log = read(f"{HEADER},location", *(f"U{n},2024-01-05,pass,{at}" for n, at in enumerate(places)))
+    units = read("unit,location", *(f"U{n},{at}" for n, at in enumerate(places)))
+    assert log.locations.tolist() == units.locations.tolist() == [places[0]] * 2
+
+
 def test_a_list_refuses_a_unit_twice_and_dates_the_wrong_way_round():
     error = refused("unit,installed,retired", "A,,", "A,,", "B,2024-02-01,2024-01-01", ",2024-01,")
     assert [problem.line for problem in error.problems] == [3, 4, 5]

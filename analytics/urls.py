@@ -1,6 +1,6 @@
 from django.urls import path
 
-from analytics.views import dashboard, overview, recommendations
+from analytics.views import calendar, dashboard, overview, recommendations
 
 urlpatterns = [
     path("fleets/", dashboard.dashboard, name="dashboard"),
@@ -9,4 +9,5 @@ urlpatterns = [
     path("fleets/<int:pk>/reviews/request/", recommendations.request_review, name="request-review"),
     path("fleets/<int:pk>/interval/", recommendations.set_interval, name="set-interval"),
     path("recommendations/<int:pk>/", recommendations.recommendation, name="recommendation"),
+    path("calendar.ics", calendar.calendar, name="calendar"),
 ]

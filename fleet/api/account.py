@@ -1,4 +1,6 @@
-"""A person's own details, password and tokens."""
+"""A person's own details, password, tokens and calendar link."""
+
+from typing import Any
 
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
@@ -11,7 +13,7 @@ from fleet.api.fields import Text
 from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input, Output
 from fleet.models import ApiToken, User
-from fleet.people import names, selectors, services, tokens
+from fleet.people import links, names, selectors, services, tokens
 
 
 class PersonSerializer(Output):
@@ -46,6 +48,14 @@ class TokenWithSecretSerializer(TokenSerializer):
 
     def get_token(self, token: ApiToken) -> str:
         return str(self.context["secret"])
+
+
+class CalendarLinkSerializer(serializers.Serializer[Any]):
+    created_at = serializers.DateTimeField(allow_null=True, help_text="Null if you have no link.")
+
+
+class NewCalendarLinkSerializer(serializers.Serializer[Any]):
+    link = serializers.URLField(help_text="It is never shown again.")
 
 
 class Details(Input):
@@ -113,4 +123,29 @@ class TokenDetail(Endpoint):
     def delete(self, request: Request, id: int) -> Response:
         """Revoke one of your tokens. It stops working at once."""
         tokens.revoke(self.token)
+        return Response(status=204)
+
+
+class Calendar(Endpoint):
+    @extend_schema(operation_id="get_calendar_link", responses=CalendarLinkSerializer)
+    def get(self, request: Request) -> Response:
+        """When you made the link to your calendar of rounds and reviews."""
+        link = tokens.calendar_link(self.user)
+        return Response(CalendarLinkSerializer(link or {"created_at": None}).data)
+
+    @extend_schema(
+        operation_id="create_calendar_link",
+        request=None,
+        responses={201: NewCalendarLinkSerializer},
+    )
+    def post(self, request: Request) -> Response:
+        """Make a link, which ends any earlier one. Only this answer holds it."""
+        Input.read(request.data)
+        path = links.calendar_path(tokens.create_calendar_link(self.user))
+        return Response({"link": links.site_link(path, request)}, status=201)
+
+    @extend_schema(operation_id="revoke_calendar_link", responses={204: None})
+    def delete(self, request: Request) -> Response:
+        """Revoke your link. It stops working at once."""
+        tokens.revoke_calendar_link(self.user)
         return Response(status=204)

@@ -21,6 +21,7 @@ urlpatterns = [
     path("people/<int:id>/restore-access/", people.RestoreAccess.as_view()),
     path("account/", account.Account.as_view()),
     path("account/password/", account.ChangePassword.as_view()),
+    path("account/calendar/", account.Calendar.as_view()),
     path("account/tokens/", account.TokenList.as_view()),
     path("account/tokens/<int:id>/", account.TokenDetail.as_view()),
 ]

@@ -1,4 +1,4 @@
-"""One-time links. None is stored: each is signed, and stops working once it has done its job."""
+"""Links that need no sign-in. A one-time link is signed, not stored, and ends with its job."""
 
 from datetime import timedelta
 
@@ -34,6 +34,11 @@ def holder_of(person_id: int, key: str) -> User | None:
     """The person whose password link this is, if it still works."""
     person = User.objects.filter(pk=person_id, is_active=True).first()
     return person if default_token_generator.check_token(person, key) else None
+
+
+def calendar_path(secret: str) -> str:
+    """The secret is in the query string, because an error is logged with its request's path."""
+    return reverse("calendar", query={"key": secret})
 
 
 def first_admin_path() -> str | None:

@@ -18,8 +18,8 @@ MAY = {
     "owner": {"staff"},
     "admin": {"admin"},
 }
-# These are opened by the key in their link, which tests/fleet/people tries.
-BY_LINK = {"set-password", "first-admin"}
+# These are opened by the key in their link, which their own tests try.
+BY_LINK = {"set-password", "first-admin", "calendar"}
 
 
 def page_names(patterns):

@@ -1,4 +1,4 @@
-"""A person's own details, password and API tokens."""
+"""A person's own details, password, API tokens and calendar link."""
 
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from fleet import access
 from fleet.forms.base import posted
-from fleet.people import forms, selectors, services, tokens
+from fleet.people import forms, links, selectors, services, tokens
 
 
 def account(request: HttpRequest) -> HttpResponse:
@@ -22,7 +22,11 @@ def account(request: HttpRequest) -> HttpResponse:
             services.update_person(me, me, **form.cleaned_data)
             messages.success(request, "Your details are saved.")
             return redirect("account")
-    context = {"form": form, "tokens": selectors.live_tokens(me)}
+    context = {
+        "form": form,
+        "tokens": selectors.live_tokens(me),
+        "calendar": tokens.calendar_link(me),
+    }
     return render(request, "people/account.html", context)
 
 
@@ -67,6 +71,19 @@ def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
     token = get_object_or_404(access.person(request).tokens, pk=pk)
     tokens.revoke(token)
     messages.success(request, f"The token “{token}” no longer works.")
+    return redirect("account")
+
+
+@require_POST
+def new_calendar_link(request: HttpRequest) -> HttpResponse:
+    path = links.calendar_path(tokens.create_calendar_link(access.person(request)))
+    return render(request, "people/calendar_link.html", {"link": links.site_link(path, request)})
+
+
+@require_POST
+def revoke_calendar_link(request: HttpRequest) -> HttpResponse:
+    tokens.revoke_calendar_link(access.person(request))
+    messages.success(request, "Your calendar link no longer works.")
     return redirect("account")
 
 

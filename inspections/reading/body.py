@@ -14,8 +14,7 @@ from inspections.reading.headings import Kind, Role
 from inspections.reading.layout import Layout
 from inspections.reading.options import Condition
 from inspections.reading.problems import MAX_PROBLEMS, CellError, folded, listed, quoted
-from inspections.reading.table import Column, Flags, Ints
-from inspections.reading.totals import is_list_total, is_summary_label
+from inspections.reading.table import JOINT, Column, Flags, Ints
 from inspections.reading.verdicts import NO, YES, word
 
 Value = TypeVar("Value")
@@ -23,6 +22,7 @@ Value = TypeVar("Value")
 DATES = (Role.MONTH, Role.IN_SERVICE, Role.OUT_OF_SERVICE)
 # How a CSV file stops a spreadsheet from taking text for a formula, or 007 for 7.
 PROTECTED = re.compile(r"""'([-=+@\t\n'].*)|="([^"]*)\"""", re.DOTALL)
+PROTECTED_START = re.compile(f"{JOINT}['=]")
 
 
 class Body:
@@ -63,7 +63,9 @@ class Body:
     def text(self, position: int) -> Column:
         """A column of people's own words."""
         column = self.at(position)
-        return column.rewritten(_unprotected) if self.table.separator else column
+        if self.table.separator and PROTECTED_START.search(JOINT + JOINT.join(column.values)):
+            return column.rewritten(_unprotected)
+        return column
 
     def words(self, role: Role) -> Column:
         return (
@@ -166,12 +168,7 @@ class Body:
 
     def _drop_other_rows(self) -> None:
         key = Role.UNIT if self.columns.kind is Kind.UNITS else Role.MONTH
-        heading = self.columns.cell(self.columns.header, key).casefold()
-        is_label = is_list_total if key is Role.UNIT else is_summary_label
-        rules = other_rows.RULE_STARTS
-        odd = self.column(key).each(
-            lambda c: not c or c.casefold() == heading or c.startswith(rules) or is_label(c)
-        )
+        odd = self.column(key).each(other_rows.may_be_other_row(self.columns, key))
         passed_over: dict[str, list[int]] = defaultdict(list)
         places = np.flatnonzero(odd)
         for place, row in zip(places.tolist(), self.table.rows(self._rows[places]), strict=True):

@@ -1,7 +1,7 @@
 """The titles, totals and footnotes around the data, a row at a time."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import takewhile
 
 import numpy as np
@@ -11,15 +11,14 @@ from inspections.reading.dates import starts_like_a_date
 from inspections.reading.headings import Kind, Role, is_plain_unit
 from inspections.reading.problems import Findings, line_name
 from inspections.reading.table import Row, Table
-from inspections.reading.totals import is_summary_label
+from inspections.reading.totals import LIST_TOTAL, is_summary_label
 from inspections.reading.verdicts import is_result_word
 
 SPLIT_NUMBER = re.compile(r"(?:^|,)[1-9]\d{0,2},\d{3}(?:,|$)")
 NUMBER_BETWEEN_SEPARATORS = re.compile(r"[,;\t|] ?\d[-\d/.]*[,;\t|]")
 MOST_FOOTNOTES = 100
 # A ruled line, or the fence around text that was copied from a chat.
-RULE_STARTS = ("---", "===", "___", "```")
-RULE = re.compile(r"[-=_`+| ]+")
+RULE = re.compile(r"[-=_`]{3}[-=_`+| ]*")
 
 
 def check_titles(rows: Sequence[Row], columns: Columns, findings: Findings) -> None:
@@ -77,6 +76,16 @@ def likely_footnotes(table: Table, start: int) -> list[Row]:
     return list(takewhile(is_wordy, reversed(list(last))))[::-1]
 
 
+def may_be_other_row(columns: Columns, key: Role) -> Callable[[str], object]:
+    """A test of the `key` cell alone. It is one pattern, since a list may have a million ids."""
+    heading = re.escape(columns.cell(columns.header, key))
+    odd = f"|{heading}|{RULE.pattern}"
+    if key is Role.UNIT:
+        return re.compile(f"{odd}|{LIST_TOTAL.pattern}", re.I).fullmatch
+    is_odd = re.compile(odd, re.I).fullmatch
+    return lambda cell: is_odd(cell) or is_summary_label(cell)
+
+
 def kind_of_other_row(row: Row, columns: Columns, key: Role) -> str | None:
     """What a row is, if it is not data. `key` is the column that every row of data fills."""
     cell = columns.cell(row, key)
@@ -86,7 +95,7 @@ def kind_of_other_row(row: Row, columns: Columns, key: Role) -> str | None:
             row.cell(at).casefold() == columns.header.cell(at).casefold() for at in columns.used
         )
         return "the repeated header" if same else None
-    if cell.startswith(RULE_STARTS) and RULE.fullmatch("".join(row.cells)):
+    if cell and RULE.fullmatch("".join(row.cells)):
         return "the ruled line"
     if cell:
         return "the total or summary" if is_summary_label(cell) else None

@@ -5,17 +5,26 @@ from typing import Any
 
 from django.db.models import QuerySet
 from rest_framework.generics import GenericAPIView
+from rest_framework.metadata import SimpleMetadata
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
+from rest_framework.views import APIView
 
 from fleet import access
 from fleet.api.shapes import Input
 from fleet.models import Fleet, Role, User
 
 
+class _Metadata(SimpleMetadata):
+    def determine_actions(self, request: Request, view: APIView) -> dict[str, Any]:
+        """The schema describes bodies. The framework would look for one serializer to a route."""
+        return {}
+
+
 class Endpoint(GenericAPIView[Any]):
+    metadata_class = _Metadata
     # What the query string may hold, by method. It holds nothing unless it is named here.
     queries: dict[str, type[Input]] = {}
     query: dict[str, Any]

@@ -124,3 +124,12 @@ def test_a_body_that_is_not_one_json_object_decides_nothing(api, fleet, pending)
 @pytest.mark.parametrize("path", ["", "fleet/", "fleets", "fleets/one/", "../v2/fleets/"])
 def test_an_unknown_path_answers_json(db, method, path):
     assert "/api/docs/" in answer(Client().send(method, path), 404)["detail"]
+
+
+def test_options_names_the_methods_of_every_route(api, names):
+    for route in ROUTES:
+        client = api.admin if route.least == "admin" else api.manager
+        response = client.send("OPTIONS", route.path.format(**names).partition("?")[0])
+
+        assert response.status_code == 200, route
+        assert route.method in response["Allow"]

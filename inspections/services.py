@@ -161,7 +161,7 @@ def check(fleet: Fleet, draft: Draft, *, replacing: Entry | None = None) -> None
 
 
 def _note(entry: Entry, by: User, kind: Topic, action: str, summary: str, reason: str) -> None:
-    path = reverse("entry", args=[entry.pk])
+    path = reverse("records", args=[entry.fleet_id])
     timeline.note(entry.fleet, by, kind, action, summary, reason=reason, path=path)
 
 

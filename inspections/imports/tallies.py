@@ -140,8 +140,9 @@ def commit(source: Import, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
             for row in month.new_rows
         )
         source.live = True
-        source.save(update_fields=["live"])
-        timeline.note_import(locked, source, timeline.contents(source), live=True)
+        # It is live already if a worker died after this, and another has taken the file up.
+        if locked.imports.filter(pk=source.pk, live=False).update(live=True):
+            timeline.note_import(locked, source, timeline.contents(source), live=True)
     return months
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from django.urls import reverse
+
 from fleet import timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
@@ -75,8 +77,9 @@ def record(
             rows.update(Unit, ["source"], {u.pk: [None] for u in units.values() if u.source_id})
         first, last = min(result.date for result in results), max(result.date for result in results)
         days = said(first) if first == last else f"{said(first)} to {said(last)}"
-        some = some_of(list(units))
-        timeline.note(locked, by, Topic.ENTRY, "logged", f"Logged {days} ({submission}): {some}.")
+        summary = f"Logged {days} ({submission}): {some_of(list(units))}."
+        path = reverse("results", args=[fleet.pk])
+        timeline.note(locked, by, Topic.ENTRY, "logged", summary, path=path)
     return submission
 
 

@@ -12,6 +12,7 @@ PAGES = [
     "/fleets/4/records/",
     "/fleets/4/reviews/",
     "/fleets/4/history/",
+    "/fleets/4/timeline/",
     "/fleets/4/settings/",
     "/fleets/4/team/",
     "/fleets/4/log/",

@@ -92,17 +92,17 @@ class Advice:
 
     @property
     def workload(self) -> str:
-        return self._monthly(self.recommendation.recommended_months)
+        return self.monthly(self.recommendation.recommended_months)
 
     @property
     def present_workload(self) -> str:
-        return self._monthly(self.present_months)
+        return self.monthly(self.present_months)
 
     @property
     def workload_change(self) -> str:
         change = self.present_months / self.recommendation.recommended_months - 1
         return f"{abs(change):.0%} {'more' if change > 0 else 'less'}"
 
-    def _monthly(self, interval_months: int) -> str:
+    def monthly(self, interval_months: int) -> str:
         monthly = self.recommendation.evidence["units"] / interval_months
         return f"{monthly:,.0f}" if monthly >= 10 else f"{monthly:.2g}"

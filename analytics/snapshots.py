@@ -10,6 +10,7 @@ from typing import Any
 from analytics.models import Recommendation
 from analytics.procedure import (
     Evidence,
+    Indication,
     InService,
     Kind,
     Lengthening,
@@ -19,9 +20,11 @@ from analytics.procedure import (
     Review,
     Round,
     Settings,
+    TriggerCheck,
     failed_in_service,
     formula,
 )
+from analytics.procedure.trigger import TRIGGER_MONTHS
 from analytics.toolbox.life.wear_warning import wear_warning
 from fleet.services.dated import REVIEWED_SETTINGS
 
@@ -41,25 +44,15 @@ def snapshot(review: Review, result: Replay) -> dict[str, Any]:
         "units": indication.units,
         "settings": asdict(indication.settings),
         "method": indication.method,
-        "first_month": str(evidence.first_month),
-        "last_month": str(evidence.last_month),
-        "months": [
-            month_record(done)
-            for done in result.rounds
-            if evidence.first_month <= done.month <= evidence.last_month
-        ],
-        "inspected": evidence.inspected,
-        "failed": evidence.failed,
-        "found_failed": evidence.found_failed,
-        "failure_rate": evidence.failure_rate,
-        "observed_months": evidence.observed_months,
+        **evidence_record(evidence),
+        "months": month_records(result, evidence.first_month, evidence.last_month),
         "ratio": indication.ratio,
         "working": working,
         "exact_months": indication.exact_months,
         "lengthening": review.lengthening,
         "bound_by": review.bound_by,
         "provisional": review.provisional,
-        "trigger": trigger and asdict(trigger) | {"found": trigger.found},
+        "trigger": trigger and trigger_record(trigger, review.month, result),
         "wear_out": wear and asdict(wear),
         "warnings": warnings,
     }
@@ -109,16 +102,62 @@ def outlook(recommendation: Recommendation, interval_months: int) -> InService:
     """Failed in service at an interval, by the recommendation's own evidence."""
     kept = recommendation.evidence
     settings = Settings(**kept["settings"])
-    evidence = Evidence(
+    months = interval_months + settings.visit_months
+    return failed_in_service(kept["units"], kept_evidence(kept), months, settings)
+
+
+def kept_indication(recommendation: Recommendation) -> Indication:
+    """Without its warnings, which are kept as sentences."""
+    kept = recommendation.evidence
+    return Indication(
+        units=kept["units"],
+        inspected=kept["inspected"],
+        failed=kept["failed"],
+        observed_months=kept["observed_months"],
+        settings=Settings(**kept["settings"]),
+        method=Method(kept["method"]),
+        ratio=kept["ratio"],
+        indicated_months=recommendation.indicated_months,
+        exact_months=kept["exact_months"],
+        warnings=(),
+    )
+
+
+def kept_evidence(kept: Mapping[str, Any]) -> Evidence:
+    return Evidence(
         first_month=Month.parse(kept["first_month"]),
-        last_month=last_month(recommendation),
+        last_month=Month.parse(kept["last_month"]),
         inspected=kept["inspected"],
         failed=kept["failed"],
         failure_rate=kept["failure_rate"],
         observed_months=kept["observed_months"],
     )
-    months = interval_months + settings.visit_months
-    return failed_in_service(kept["units"], evidence, months, settings)
+
+
+def evidence_record(evidence: Evidence) -> dict[str, Any]:
+    return {
+        "first_month": str(evidence.first_month),
+        "last_month": str(evidence.last_month),
+        "inspected": evidence.inspected,
+        "failed": evidence.failed,
+        "found_failed": evidence.found_failed,
+        "failure_rate": evidence.failure_rate,
+        "observed_months": evidence.observed_months,
+    }
+
+
+def trigger_record(check: TriggerCheck, month: Month, result: Replay) -> dict[str, Any]:
+    """The check at the close of `month`. Its months can reach further back than a review's."""
+    baseline = result.updates.at(month - 1).clocks.baseline
+    return asdict(check) | {
+        "found": check.found,
+        "baseline": baseline and evidence_record(baseline),
+        "months": month_records(result, month - (TRIGGER_MONTHS - 1), month),
+    }
+
+
+def month_records(result: Replay, first: Month, last: Month) -> list[dict[str, Any]]:
+    return [month_record(done) for done in result.rounds if first <= done.month <= last]
 
 
 def month_record(done: Round) -> dict[str, Any]:
@@ -130,4 +169,5 @@ def month_record(done: Round) -> dict[str, Any]:
         "usable": done.usable,
         "ages": [run._asdict() for run in done.ages],
         "mean_age": waited / done.inspected if done.ages else None,
+        "unit_results": done.by_unit and done.by_unit.inspected,
     }

@@ -14,6 +14,7 @@ urlpatterns = [
     path("v1/", include("inspections.rosters.api_urls")),
     path("v1/", include("inspections.imports.api_urls")),
     path("v1/", include("analytics.exports.api_urls")),
+    path("v1/", include("analytics.reports.api_urls")),
     path("v1/", include("analytics.jobs.api")),
     path("v1/", include("analytics.simulator.api_urls")),
     path("v1/", include("alerts.api.urls")),

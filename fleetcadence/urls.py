@@ -20,6 +20,7 @@ urlpatterns = [
     path("", include("inspections.rosters.urls")),
     path("", include("inspections.imports.urls")),
     path("", include("analytics.exports.urls")),
+    path("", include("analytics.reports.urls")),
     path("", include("inspections.offline.urls")),
     path("", include("alerts.urls")),
     path("api/", include("fleetcadence.api_urls")),

@@ -8,12 +8,13 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 from scipy.optimize import brentq
 
-from analytics.procedure.failed_count import Floats, tail
+from analytics.procedure.failed_count import Floats, Tail, chance_of_more_than, tail
 
 # Points for an average over a standard normal score. They are evenly spaced because a high
 # confidence is decided by a sharp step far out in the tail, where Gauss–Hermite points are sparse.
@@ -55,6 +56,35 @@ def upper_limit(
     return bisect_left(range(units), True, key=is_enough) / units
 
 
+class Terms(NamedTuple):
+    """`breach_chance` as a sum of `weights` × `chances`, short enough to print and check.
+
+    If `over_shares`, the shares are quantiles of p, and a chance is that of a breach at one.
+    If not, the exposures are quantiles of the breach, and a chance is that p is above its share.
+    """
+
+    over_shares: bool
+    scores: Floats
+    weights: Floats
+    shares: Floats
+    exposures: Floats
+    chances: Floats
+
+
+def terms(units: int, allowed: int, inspected: int, failed: int, ratio: float) -> Terms:
+    """For `allowed` under `units`, and `failed` under `inspected`."""
+    scores, weights = _SCORES[6:-6:2], _WEIGHTS[6:-6:2]
+    threshold = tail(allowed, units)
+    if over_shares := _sample_is_sharper(threshold, inspected, failed):
+        exposures = ratio * np.exp(_log_exposure_at(scores, inspected, failed))
+        chances = chance_of_more_than(allowed, units, exposures)
+    else:
+        exposures = np.exp(threshold.log_exposure_at(scores))
+        chances = special.betainc(inspected - failed, failed + 1, np.exp(-exposures / ratio))
+    shares = -np.expm1(-exposures / ratio)
+    return Terms(over_shares, scores, weights / weights.sum(), shares, exposures, chances)
+
+
 def _breach_curve(
     units: int, allowed: int, inspected: int, failed: float
 ) -> Callable[[float], float]:
@@ -64,10 +94,7 @@ def _breach_curve(
     over whichever of the two is known more sharply, so that the integrand is always smooth.
     """
     threshold = tail(allowed, units)
-    threshold_spread = np.ptp(threshold.log_exposure_at(_ONE_DEVIATION))
-    exposure_spread = np.ptp(_log_exposure_at(_ONE_DEVIATION, inspected, failed))
-
-    if exposure_spread <= threshold_spread:
+    if _sample_is_sharper(threshold, inspected, failed):
         observed = _log_exposure_at(_SCORES, inspected, failed)
         return lambda log_ratio: float(_WEIGHTS @ threshold.chance(observed + log_ratio))
 
@@ -83,6 +110,11 @@ def _breach_curve(
         return float(_WEIGHTS @ chances)
 
     return breach
+
+
+def _sample_is_sharper(threshold: Tail, inspected: int, failed: float) -> bool:
+    exposure_spread = np.ptp(_log_exposure_at(_ONE_DEVIATION, inspected, failed))
+    return bool(exposure_spread <= np.ptp(threshold.log_exposure_at(_ONE_DEVIATION)))
 
 
 def _log_exposure_at(scores: Floats, inspected: int, failed: float) -> Floats:

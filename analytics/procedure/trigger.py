@@ -47,8 +47,7 @@ def check(
     if trigger == Trigger.PUBLISHED:
         # DOT/FRA/ORD-96/04, appendix F, section 2, with the n of note 1 read as the interval.
         expected = baseline.found_failed
-        z_gamma = NormalDist().inv_cdf(1 - 1 / (4 * interval_months))
-        threshold = expected + z_gamma * math.sqrt(expected / inspected)
+        threshold = expected + published_z(interval_months) * math.sqrt(expected / inspected)
     else:
         count = sum(expected_failed(month.ages, baseline.failure_rate) for month in usable)
         expected = count / inspected
@@ -57,17 +56,28 @@ def check(
     return TriggerCheck(Trigger(trigger), inspected, failed, expected, min(threshold, 1.0))
 
 
-def _most_by_chance(expected: float, baseline_failed: int) -> int:
-    """The largest count that X reaches with a chance of 2% or more.
+def published_z(interval_months: int) -> float:
+    return NormalDist().inv_cdf(1 - 1 / (4 * interval_months))
+
+
+def count_shape(expected: float, baseline_failed: int) -> tuple[float, float]:
+    """The size and odds of X, the count that chance alone would give.
 
     X is negative binomial: Poisson, with a rate as uncertain as the baseline's failures leave it.
     """
-    size = baseline_failed + 0.5
-    odds = expected / max(baseline_failed, 0.25)
+    return baseline_failed + 0.5, expected / max(baseline_failed, 0.25)
+
+
+def chance_of_reaching(count: int, size: float, odds: float) -> float:
+    return float(special.betainc(count, size, odds / (1 + odds))) if count else 1.0
+
+
+def _most_by_chance(expected: float, baseline_failed: int) -> int:
+    """The largest count that X reaches with a chance of 2% or more."""
+    size, odds = count_shape(expected, baseline_failed)
 
     def is_plausible(count: int) -> bool:
-        chance = special.betainc(count, size, odds / (1 + odds)) if count else 1.0
-        return bool(chance >= FALSE_ALARM_CHANCE)
+        return chance_of_reaching(count, size, odds) >= FALSE_ALARM_CHANCE
 
     # A Cornish–Fisher quantile is close; widening steps from it then bracket the exact count.
     deviation = math.sqrt(size * odds * (1 + odds))

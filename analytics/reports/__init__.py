@@ -1,0 +1,1 @@
+"""PDF evidence reports. Only `downloads` and the routes are imported at start-up."""

@@ -1,0 +1,96 @@
+"""A fleet's report: how it stands on today's records, and how it came to its interval."""
+
+from analytics.advice import Advice
+from analytics.charts.fleet import replay_charts
+from analytics.engine import replay_fleet
+from analytics.life.wear import Wear
+from analytics.models import Recommendation
+from analytics.outliers import outliers
+from analytics.procedure import Replay
+from analytics.reports import history, recommendation, standing, words
+from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
+from analytics.reports.method import goal_and_method
+from analytics.reports.review_sum import review_sum
+from analytics.reports.simulations import simulations
+from analytics.reports.trigger_sum import trigger_sum
+from analytics.simulator.trials import Trial
+from fleet import selectors
+from fleet.models import Fleet, User
+from fleet.wording import every, goal_sentence
+
+
+def fleet_report(fleet: Fleet, by: User) -> Report:
+    result, latest = replay_fleet(fleet), fleet.status.latest
+    in_service, wear = result.failed_in_service(), Wear.of(fleet, result)
+    warnings = standing.warnings(fleet.status, result, wear, outliers(fleet))
+    if latest and (of_latest := [w for w in recommendation.warnings(latest) if w not in warnings]):
+        warnings += [Heading(f"From review {latest.pk}, the latest"), *of_latest]
+    charts = replay_charts(result)
+    blocks = [
+        standing.headline(fleet, in_service),
+        _summary(fleet, result),
+        Section("Warnings"),
+        *(warnings or [Text("None stands.")]),
+        *goal_and_method(result.now.units, result.now.settings),
+        *([Section("Charts"), *charts] if charts else []),
+        *history.decisions(fleet),
+        *(_latest_review(latest) if latest else []),
+        *(standing.in_service_sum(result, in_service) if in_service else []),
+        *standing.latest_trigger(result),
+        *standing.wear_out(wear),
+        *simulations(Trial(fleet)),
+        *history.checks(fleet),
+        *history.changes(fleet),
+        *history.every_month(fleet, result),
+    ]
+    subject = f"The fleet on {fleet.today.day} {fleet.today:%B %Y}"
+    return Report(fleet.name, subject, words.stamp(fleet, by), blocks)
+
+
+def _summary(fleet: Fleet, result: Replay) -> Grid:
+    status, closed = fleet.status, result.closed_through
+    interval = f"Inspected {every(fleet.interval_months)}."
+    if planned := selectors.planned_change(fleet):
+        interval += f" From {planned.effective_month.name}, {every(planned.interval_months)}."
+    kept = "Monthly counts"
+    if fleet.roster_from == fleet.start_month:
+        kept = "A result for each unit"
+    records = f"{kept} from {fleet.start_month.name}"
+    if fleet.roster_from and fleet.roster_from != fleet.start_month:
+        records += f", and a result for each unit from {fleet.roster_from.name}"
+    records += f". Closed up to {closed.name}." if closed else ". No month has closed."
+    if fleet.established:
+        records += " The fleet is taken to have been on its interval before they began."
+    rows = [
+        ("Fleet", f"Number {fleet.pk}. Its size is {fleet.units:,}."),
+        ("Goal", goal_sentence(fleet.target, fleet.confidence)),
+        ("Interval", f"{interval} {status.get_stage_display()}."),
+        ("Records", records),
+    ]
+    if latest := status.latest:
+        advised = f"Review {latest.pk}, {latest.month.name}: {every(latest.recommended_months)}."
+        rows.append(("Latest advice", f"{advised} {recommendation.outcome(latest)}"))
+    if fleet.archived_at:
+        rows.append(("Archived", words.moment(fleet.archived_at, fleet)))
+    elif month := status.next_review_month:
+        rows.append(("Next review", f"{status.get_next_review_kind_display()}, {month.name}."))
+    else:
+        rows.append(
+            ("Next review", f"After {status.inspections_needed:,} more usable inspections.")
+        )
+    return facts(*rows)
+
+
+def _latest_review(row: Recommendation) -> list[Block]:
+    advice, settings = Advice(row, row.interval_months), row.evidence["settings"]
+    blocks: list[Block] = [
+        Section(f"The latest review, number {row.pk}"),
+        Notice(" ".join(advice.why), "accent", advice.headline),
+        Text(
+            f"{row}. Its goal: {goal_sentence(settings['target'], settings['confidence'])} "
+            "This section comes from the evidence kept with the review."
+        ),
+    ]
+    if trigger := row.evidence["trigger"]:
+        blocks += [Heading("The emergency trigger"), *trigger_sum(trigger, row.interval_months)]
+    return [*blocks, *review_sum(advice)]

@@ -1,0 +1,146 @@
+"""A fleet's past as tables: reviews, decisions, changes, spot checks, corrections and months."""
+
+from collections.abc import Sequence
+
+from analytics import selectors
+from analytics.charts.style import percent
+from analytics.models import Decision
+from analytics.procedure import Replay, Round
+from analytics.reports import words
+from analytics.reports.blocks import NOTHING, Block, Grid, Heading, Section, Text, figure
+from analytics.tools.spot_checks.selectors import Reading, spot_checks
+from fleet import timeline
+from fleet.models import Fleet, IntervalChange, SettingsChange, SizeChange, Topic
+from fleet.wording import months
+
+MOST_ROWS = 200
+
+
+def decisions(fleet: Fleet) -> list[Block]:
+    def what(made: Decision) -> str:
+        about = f"On review {made.recommendation_id}" if made.recommendation_id else "Unprompted"
+        return words.with_reason(f"{about}: {made.words}", made.reason)
+
+    rows = [
+        (words.signed(made.created_by, made.created_at, fleet), what(made))
+        for made in fleet.decisions.select_related("created_by")
+    ]
+    return [
+        Section("Reviews and decisions"),
+        Heading("Decisions, newest first"),
+        _log(rows),
+        *_reviews(fleet),
+    ]
+
+
+def changes(fleet: Fleet) -> list[Block]:
+    dated: list[IntervalChange | SizeChange | SettingsChange] = [
+        *fleet.interval_changes.select_related("created_by"),
+        *fleet.size_changes.select_related("created_by"),
+        *fleet.settings_changes.select_related("created_by"),
+    ]
+    rows = []
+    for change in sorted(dated, key=lambda row: (row.revision, row.effective_month), reverse=True):
+        what = change.words
+        if change.cancelled_at:
+            what += f" Cancelled on {words.moment(change.cancelled_at, fleet)}."
+        who = words.signed(change.created_by, change.created_at, fleet)
+        rows.append((who, words.with_reason(what, change.reason)))
+
+    events = timeline.events(fleet, Topic.CORRECTION)
+    corrections = [
+        (
+            words.signed(row.created_by, row.created_at, fleet),
+            words.with_reason(row.summary, row.reason),
+        )
+        for row in events[:MOST_ROWS]
+    ]
+    return [
+        Section("Changes and corrections"),
+        Heading("Interval, size and settings, newest first"),
+        _log(rows),
+        Heading(words.latest_of("Corrections and voids", len(corrections), events.count())),
+        _log(corrections),
+    ]
+
+
+def checks(fleet: Fleet) -> list[Block]:
+    drawn = spot_checks(fleet)
+    rows = [
+        (
+            words.signed(check.created_by, check.created_at, fleet),
+            " ".join(Reading(check).sentences),
+        )
+        for check in drawn[:MOST_ROWS]
+    ]
+    title = words.latest_of("Spot checks", len(rows), drawn.count())
+    return [Section(title), _log(rows)] if rows else []
+
+
+def every_month(fleet: Fleet, result: Replay) -> list[Block]:
+    closed = result.closed_through
+    rows = [
+        _month(done, is_open=closed is None or done.month > closed)
+        for done in result.rounds
+        if done.month <= fleet.current_month
+    ]
+    headings = ("Month", "Units", "Interval", "Due", "Inspected", "Failed", "Share", "Note")
+    return [
+        Section("Every month’s record"),
+        Text(
+            "As the records now stand, without voided entries or extra inspections. The site’s "
+            "downloads hold every entry and result, with who logged it."
+        ),
+        Grid(headings, rows, (1, 1.15, 0.9, 1.15, 1.15, 1.15, 0.9, 2), "wnnnnnnw"),
+    ]
+
+
+def _log(rows: Sequence[tuple[str, str]]) -> Block:
+    return Grid(("Who and when", "What"), rows, (2.8, 7.2), "ww") if rows else Text("None.")
+
+
+def _reviews(fleet: Fleet) -> list[Block]:
+    rows = [
+        (
+            str(row.pk),
+            str(row),
+            f"{row.failed:,} of {row.inspected:,}",
+            str(row.interval_months),
+            months(row.indicated_months).removesuffix(" months"),
+            str(row.recommended_months),
+            ("For information" if row.beside_id else row.get_state_display())
+            + "; records corrected since" * row.rests_on_corrected_records,
+        )
+        for row in selectors.recommendations(fleet).defer("evidence")
+    ]
+    if not rows:
+        return []
+    headings = ("No.", "Review", "Failed", "In force", "Indicated", "Advised", "State")
+    return [
+        Heading("Reviews, newest first"),
+        Grid(headings, rows, (0.75, 2.5, 1.7, 0.95, 1.1, 0.95, 2), "wwwnnnw"),
+        Text(
+            "Intervals are in months. Each review has a report of its own. Those withdrawn "
+            "because their records changed are left out.",
+            "small",
+        ),
+    ]
+
+
+def _month(done: Round, *, is_open: bool) -> list[str]:
+    counts = done.by_unit or done
+    inspected, failed = counts.inspected, counts.failed if counts.inspected else None
+    notes = {
+        "Still open": is_open,
+        "Failures not counted": inspected and failed is None,
+        "Ages not known": failed is not None and not done.usable,
+        f"{done.inspected:,} are evidence": done.usable and done.inspected != inspected,
+        f"{done.remaining:,} not done": done.remaining and not is_open,
+    }
+    opening = done.opening
+    return [
+        done.month.short_name,
+        *map(figure, (opening.units, opening.interval_months, opening.due, inspected, failed)),
+        NOTHING if failed is None else percent(failed / inspected),
+        "; ".join(note for note, applies in notes.items() if applies),
+    ]

@@ -1,0 +1,153 @@
+"""A recommendation's report. Its figures come from the evidence kept with it, never the records."""
+
+from analytics import snapshots
+from analytics.advice import Advice
+from analytics.charts.evidence import evidence_chart
+from analytics.charts.ratio import ratio_chart
+from analytics.models import Decision, Recommendation, State
+from analytics.reports import words
+from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
+from analytics.reports.method import goal_and_method
+from analytics.reports.review_sum import review_sum
+from analytics.reports.simulations import simulations
+from analytics.reports.trigger_sum import trigger_sum
+from analytics.simulator.trials import Trial
+from fleet.models import User
+from fleet.templatetags.wording import percent_against
+from fleet.wording import every, goal_sentence, months, percent
+
+
+def recommendation_report(row: Recommendation, by: User) -> Report:
+    fleet, kept = row.fleet, row.evidence
+    # Weighed against the interval of its own day, whatever is in force now.
+    advice, found = Advice(row, row.interval_months), snapshots.kept_indication(row)
+    blocks = [
+        Notice(
+            " ".join(advice.why), "bad" if row.kind == "emergency" else "accent", advice.headline
+        ),
+        facts(
+            ("Outcome", outcome(row)),
+            ("Goal", goal_sentence(found.settings.target, found.settings.confidence)),
+            ("Fleet", f"Number {fleet.pk}. Its size was {found.units:,}."),
+            ("Review ran", _origin(row)),
+        ),
+        *_outlook(advice),
+        Section("Decision"),
+        *decision(row),
+        Section("Warnings"),
+        *(warnings(row) or [Text("This review raised none.")]),
+        Text(_wear(row), "small"),
+        *goal_and_method(found.units, found.settings),
+    ]
+    if kept["trigger"]:
+        blocks += [Section("Emergency trigger"), *trigger_sum(kept["trigger"], row.interval_months)]
+    blocks += [
+        Section("Calculation"),
+        *review_sum(advice),
+        Section("Charts"),
+        evidence_chart(kept["months"]),
+        ratio_chart(found, row.interval_months, title="What these findings allow"),
+        *simulations(Trial(fleet, row)),
+    ]
+    return Report(fleet.name, f"Review {row.pk}: {row}", words.stamp(fleet, by), blocks)
+
+
+def outcome(row: Recommendation) -> str:
+    if row.is_decided:
+        return row.decision.words
+    if row.withdrawn_at:
+        when = words.moment(row.withdrawn_at, row.fleet)
+        return f"Withdrawn on {when}, because the records behind it changed."
+    if row.beside_id:
+        return f"For information: it asks for more months than emergency review {row.beside_id}."
+    if row.state == State.SUPERSEDED:
+        return "Overtaken by a later review or change of interval."
+    return f"{row.get_state_display()}."
+
+
+def decision(row: Recommendation) -> list[Block]:
+    if not row.is_decided:
+        return [Text(f"Nobody has decided this review. {outcome(row)}")]
+    made = row.decision
+    rows = [
+        ("Decided", made.words),
+        ("By", made.created_by.signature),
+        ("When", words.moment(made.created_at, row.fleet)),
+        ("Why", f"“{made.reason}”" if made.reason else "No reason was given, and none was needed."),
+    ]
+    if cancelled := _cancellation(made):
+        rows.append(("Afterwards", cancelled))
+    return [facts(*rows)]
+
+
+def warnings(row: Recommendation) -> list[Block]:
+    found: list[Block] = []
+    if row.rests_on_corrected_records:
+        found.append(
+            Notice(
+                "The records have been corrected since this was decided, and no longer support "
+                "it. Its figures are what was known then.",
+                "bad",
+            )
+        )
+    if row.is_decided and row.decision.against_advice:
+        found.append(Notice(against_advice(row.decision)))
+    return [*found, *(Notice(warning["message"]) for warning in row.evidence["warnings"])]
+
+
+def against_advice(made: Decision) -> str:
+    return (
+        f"Longer than recommended: {made.created_by.signature} chose "
+        f"{months(made.interval_months)}, where the advice was {months(made.advised_months or 0)}."
+    )
+
+
+def _cancellation(made: Decision) -> str | None:
+    change = made.fleet.interval_changes.filter(revision=made.revision).first()
+    if change is None or change.cancelled_at is None:
+        return None
+    return f"This change was cancelled on {words.moment(change.cancelled_at, made.fleet)}."
+
+
+def _origin(row: Recommendation) -> str:
+    when = words.moment(row.created_at, row.fleet)
+    asked = f", for {row.requested_by.signature}" if row.requested_by else ""
+    redoes = f" It redoes review {row.corrects_id} on corrected records." if row.corrects_id else ""
+    return f"{when}{asked}, on records up to {row.month.name}.{redoes}"
+
+
+def _outlook(advice: Advice) -> list[Block]:
+    row = advice.recommendation
+    cases = {row.recommended_months: "recommended"}
+    cases.setdefault(advice.present_months, "in force then")
+    if row.is_decided:
+        cases.setdefault(row.decision.interval_months, "chosen")
+    rows = []
+    for interval, role in sorted(cases.items()):
+        found = snapshots.outlook(row, interval)
+        rows.append(
+            [
+                f"{every(interval).capitalize()} ({role})",
+                percent(found.expected),
+                percent_against(found.upper_limit, advice.target),
+                advice.monthly(interval),
+            ]
+        )
+    headings = ("Interval", "Most likely", "Upper limit", "Inspections a month")
+    return [
+        Heading("Failed in service, once an interval is phased in"),
+        Grid(headings, rows, (2.2, 1, 1, 1.3), "wnnn"),
+    ]
+
+
+def _wear(row: Recommendation) -> str:
+    if wear := row.evidence.get("wear_out"):
+        scale = f" Its scale is {wear['scale']:,.4g} months." if wear["scale"] else ""
+        return (
+            f"The wear-out check fitted a Weibull curve to {wear['failed']:,} failures in "
+            f"{wear['inspected']:,} inspections. Its shape is at least {wear['least_shape']:.2f}, "
+            f"where a constant rate has 1.{scale}"
+        )
+    if "wear_out" in row.evidence and row.recommended_months > row.interval_months:
+        return "The records showed no wear-out. Too few results, or ages too alike, cannot show it."
+    return "Wear-out was not checked, as it is for a review that lengthens the interval."

@@ -1,0 +1,87 @@
+"""The simulations kept with a fleet or a recommendation."""
+
+from analytics.jobs.models import Simulation
+from analytics.reports import words
+from analytics.reports.blocks import Block, Grid, Heading, Notice, Section, Text, facts
+from analytics.simulation import tables
+from analytics.simulator.policy_charts import policy_charts
+from analytics.simulator.trials import Trial
+from analytics.study import Json
+from fleet.wording import every, goal_sentence, percent
+
+MOST_LISTED = 20
+
+
+def simulations(trial: Trial) -> list[Block]:
+    """Its own test in full, and the verdict of any other."""
+    blocks: list[Block] = []
+    if trial.outdated:
+        blocks.append(Notice("The figures have changed since this test, so it is out of date."))
+    for job in trial.jobs:
+        blocks.append(Heading(job.kind_of_study.label))
+        if (result := job.result) is None:
+            blocks.append(Text(f"It has no result. Its state is: {job.get_state_display()}."))
+            continue
+        blocks += [
+            Notice(result["verdict"], "good" if result["holds"] else "warn"),
+            facts(
+                ("Simulated", _asked(job.parameters)),
+                ("Runs", f"{result['runs']:,}, from seed {result['seed']}"),
+                ("Started by", words.signed(job.created_by, job.created_at, trial.fleet)),
+            ),
+        ]
+        if job.kind == "policy":
+            blocks += _policies(result, job.parameters)
+    blocks += _others(trial)
+    return [Section("Simulation"), *(blocks or [Text("None has been run.")])]
+
+
+def _asked(asked: Json) -> str:
+    fleet = (
+        f"A fleet of {asked['units']:,} with {percent(asked['found_failed'], 3)} found failed, "
+        f"by the {asked['method']} method"
+    )
+    if "interval" not in asked:
+        return f"{fleet}, at {asked['ratio']:.4g} times the interval."
+    change = f" and changing at once to {every(asked['adopt'])}" if asked["adopt"] else ""
+    return (
+        f"{fleet}, inspected {every(asked['interval'])}{change}, for {asked['years']} years. "
+        f"{goal_sentence(asked['target'], asked['confidence'])} The failure rate is taken as "
+        "steady, and every inspection as thorough."
+    )
+
+
+def _policies(result: Json, asked: Json) -> list[Block]:
+    headings, *rows = tables.by_policy(result)
+    return [
+        Grid(headings, rows, (1.5, 1, 1, 1), "wnnn"),
+        Text(
+            "“As published” is the 1996 report’s formula and trigger, and “No change” keeps the "
+            "starting interval. ± is the margin of error, at 95%. Months over target and the "
+            "work done leave out the first three years.",
+            "small",
+        ),
+        *(chart for chart in policy_charts(result, asked) if chart.slug == "fan-failed"),
+    ]
+
+
+def _others(trial: Trial) -> list[Block]:
+    def outcome(job: Simulation) -> str:
+        return str((job.result or {}).get("verdict", job.get_state_display()))
+
+    jobs = (trial.recommendation or trial.fleet).simulations.select_related("created_by")
+    others = jobs.exclude(pk__in=[job.pk for job in trial.jobs])
+    rows = [
+        (
+            job.title + (f" (review {job.recommendation_id})" if job.recommendation_id else ""),
+            outcome(job),
+            words.signed(job.created_by, job.created_at, trial.fleet),
+        )
+        for job in others[:MOST_LISTED]
+    ]
+    if not rows:
+        return []
+    return [
+        Heading(words.latest_of("Other simulations", len(rows), others.count())),
+        Grid(("Simulation", "Outcome", "Who and when"), rows, (3, 4.3, 2.7), "www"),
+    ]

@@ -1,0 +1,130 @@
+"""How a fleet stands today, from its records: the summary, the warnings and the sums."""
+
+from analytics import snapshots
+from analytics.life.wear import Wear
+from analytics.models import FleetStatus
+from analytics.outliers import Outliers
+from analytics.procedure import InService, Method, Replay, formula
+from analytics.reports import words
+from analytics.reports.blocks import Block, Grid, Heading, Notice, Section, Step, Text, steps
+from analytics.reports.limit_sums import exact_steps, formula_steps
+from analytics.reports.recommendation import against_advice
+from analytics.reports.records import months_table, rate_steps
+from analytics.reports.trigger_sum import trigger_sum
+from analytics.toolbox.life.wear_out import Verdict
+from fleet.models import Fleet
+from fleet.templatetags.wording import percent_against
+from fleet.wording import percent
+
+
+def headline(fleet: Fleet, found: InService | None) -> Notice:
+    if found is None:
+        return Notice(
+            "It takes a closed month with failures counted and ages known.",
+            "accent",
+            "The share failed in service is not known yet",
+        )
+    confidence = percent(fleet.confidence, exact=True)
+    text = (
+        f"Most likely about {percent(found.expected)} is failed in service. With {confidence} "
+        f"confidence it is no more than {percent_against(found.upper_limit, fleet.target)}, "
+        f"against a target of {percent(fleet.target, exact=True)}."
+    )
+    if found.expected > fleet.target:
+        return Notice(text, "bad", "Over the goal")
+    if found.upper_limit > fleet.target:
+        return Notice(
+            text, "warn", f"Probably within the goal, but not with {confidence} confidence"
+        )
+    return Notice(text, "good", "Within the goal")
+
+
+def warnings(status: FleetStatus, result: Replay, wear: Wear, outliers: Outliers) -> list[Block]:
+    found: list[Block] = []
+    if emergency := status.emergency:
+        text = (
+            f"Emergency: failures jumped in {emergency.month.name} (review {emergency.pk}), and "
+            "the interval in force is still longer than recommended."
+        )
+        found.append(Notice(text, "bad"))
+    if made := status.standing_warning:
+        found.append(Notice(against_advice(made)))
+    if status.pending and status.pending.corrects_id:
+        text = f"Records were corrected after review {status.pending.corrects_id} was decided"
+        found.append(Notice(f"{text}, and they now call for a shorter interval."))
+    if status.failures_up:
+        text = "Failures are up by more than chance explains"
+        found.append(Notice(f"{text}, but the latest months still support the interval."))
+    if result.closes and (done := result.closes[-1].round).remaining:
+        found.append(Notice(f"{done.month.name} closed with {done.remaining:,} due and not done."))
+    if wear.found.verdict in (Verdict.WEARS_OUT, Verdict.FALLS):
+        found.append(Notice(f"{wear.words['headline']}. {wear.words['meaning']}"))
+    for what, odd in ("Units", outliers.units), ("Locations", outliers.locations):
+        if odd.found:
+            names = "; ".join(f"{o.name} ({o.failed:,} of {o.inspected:,})" for o in odd.worst)
+            more = f"; and {odd.unnamed:,} more" if odd.unnamed else ""
+            found.append(Notice(f"{what} that fail more than chance explains: {names}{more}."))
+    return found
+
+
+def in_service_sum(result: Replay, found: InService) -> list[Block]:
+    units, settings, evidence = result.now.units, result.now.settings, found.evidence
+    ratio = found.interval_months / evidence.observed_months
+    mean_age = "The units’ mean age in months, at the end of " + result.closes[-1].round.month.name
+    first: list[Step] = [
+        ("A", mean_age, found.interval_months / 2),
+        ("K", "2·A / T_{1}: an even round of 2·A months leaves that mean age", ratio),
+    ]
+    limit: list[Block]
+    if settings.method_for(units) is Method.FORMULA:
+        sample = (units, evidence.inspected, evidence.failed)
+        limit = [formula_steps(formula.limit(*sample, ratio, settings.confidence), *first)]
+    else:
+        most = round(found.upper_limit * units)
+        how = f"The least count for which the sum below is {1 - settings.confidence:.6g} or less"
+        expected = "1 − (1 − e^{−y}) / y, with y = −K·ln(1 − R): the share expected to be failed"
+        limit = [
+            steps(
+                *first,
+                ("F", expected, found.expected),
+                ("m", how, most),
+                ("F_{U}", "m / N: the upper limit", found.upper_limit),
+            ),
+            *exact_steps(units, most, evidence, ratio),
+        ]
+    months = snapshots.month_records(result, evidence.first_month, evidence.last_month)
+    return [
+        Section("Failed in service now"),
+        Text(f"From the records as they now stand: {words.findings(evidence)}."),
+        *months_table(months, evidence.failure_rate),
+        Heading("Step 1. The failure rate"),
+        rate_steps(units, evidence),
+        Heading("Step 2. The share failed, and its limit"),
+        *limit,
+    ]
+
+
+def latest_trigger(result: Replay) -> list[Block]:
+    close = result.closes[-1] if result.closes else None
+    if close is None or close.trigger is None:
+        return []
+    done = close.round
+    kept = snapshots.trigger_record(close.trigger, done.month, result)
+    return [
+        Section(f"Emergency check of {done.month.name}"),
+        *trigger_sum(kept, done.opening.interval_months),
+    ]
+
+
+def wear_out(wear: Wear) -> list[Block]:
+    said = wear.words
+    blocks: list[Block] = [
+        Section("Wear-out check"),
+        Text(" ".join([f"{said['headline']}.", said["meaning"], *wear.working])),
+    ]
+    if table := wear.outlook:
+        blocks += [
+            Grid(table.headings, table.rows, (2, 1, 1), "wnn"),
+            Text("These are the fitted curve’s averages, with no margin for chance.", "small"),
+        ]
+    return blocks

@@ -1,0 +1,18 @@
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from analytics import selectors
+from analytics.reports import downloads
+from fleet import access
+
+
+@require_safe
+def of_fleet(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    return downloads.of_fleet(access.get_fleet(user, pk), user)
+
+
+@require_safe
+def of_recommendation(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    return downloads.of_recommendation(selectors.get_recommendation(user, pk), user)

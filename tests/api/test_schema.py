@@ -32,7 +32,10 @@ def test_every_answer_is_as_the_schema_says(client, api, names, undone):
             response = route.send(api.admin if route.least == "admin" else api.manager, names)
         path = resolve(response.request["PATH_INFO"]).route.replace("<int:id>", "{id}")
         answers = schema["paths"][f"/{path}"][route.method.lower()]["responses"]
-        shape = answers[str(response.status_code)]["content"]["application/json"]["schema"]
+        shape = answers[str(response.status_code)]["content"][response["Content-Type"]]["schema"]
+        if shape.get("format") == "binary":
+            assert response.content.startswith(b"%PDF-")
+            continue
         jsonschema.Draft7Validator(shape | {"components": schema["components"]}).validate(
             response.json()
         )

@@ -19,12 +19,10 @@ _REFUSALS = {
     401: "No token, or one that is not valid.",
     403: "Your role does not allow this.",
     404: "There is no such thing, or you have no role in its fleet.",
-}
-_WRITE_REFUSALS = {
-    409: "The request is sound, but things have moved on.",
+    409: "The request is sound, but not as things now stand.",
     413: "The request is too large.",
-    415: "The body is not of a type that this route reads.",
 }
+_WRITE_REFUSALS = {415: "The body is not of a type that this route reads."}
 
 
 class AutoSchema(openapi.AutoSchema):

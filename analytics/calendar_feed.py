@@ -92,7 +92,8 @@ def _rounds(
             # Only a month that has opened has a quota, since late and early work carry over.
             units = fleet.units if fleet.has_roster_in(month) else in_force(sizes, month)
             interval = in_force(intervals, month)
-            title = f"about {max(round(units / interval), 1):,} to inspect"
+            some = "1 or none" if units < interval else f"about {round(units / interval):,}"
+            title = f"{some} to inspect"
             detail = f"An estimate for {month.name}, at one inspection {every(interval)}."
         last_day = (month + 1).first_day - _DAY
         yield _Item(f"round/{month}", last_day, title, detail, fleet.get_absolute_url())

@@ -65,6 +65,12 @@ def test_an_event_keeps_its_uid_as_things_change(link, pending, people, clock):
     ]
 
 
+def test_a_fleet_with_fewer_units_than_months_is_promised_no_monthly_work(link, make_fleet):
+    make_fleet("2023-01", units=3)
+
+    assert listed(link)[-1] == (date(2023, 4, 30), "Lamps: 1 or none to inspect")
+
+
 def test_only_fleets_in_use_in_which_the_person_has_a_role_now(link, make_fleet, people):
     _, left, archived = (make_fleet("2023-01", name=name) for name in ("Kept", "Left", "Old"))
     assert len({event["uid"] for event in events(link)}) == 12

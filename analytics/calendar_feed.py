@@ -64,7 +64,7 @@ def feed(person: User, link: Callable[[str], str]) -> bytes:
         pk = fleet.pk
         for item in *_rounds(fleet, rounds[pk], sizes[pk], intervals[pk]), *_reviews(fleet):
             calendar.add_component(_event(fleet, item, link(item.path)))
-    return calendar.to_ical()
+    return bytes(calendar.to_ical())
 
 
 def _dated(model: Any, column: str, fleets: QuerySet[Fleet]) -> dict[int, dict[Month, int]]:

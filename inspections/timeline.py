@@ -18,10 +18,8 @@ def contents(source: Import) -> str:
 def note_import(fleet: Fleet, source: Import, held: str, *, live: bool) -> None:
     """`held` is from `contents`, which is too slow for a large file to run under the lock."""
     upload = Upload.objects.filter(source=source).defer("report").first()
-    if live:
-        by, action, verb = source.created_by, "imported", "Imported"
-    else:
-        by, action, verb = upload.undone_by if upload else None, "undone", "Undid the import of"
+    by = source.created_by if live else upload.undone_by if upload else None
+    action, verb = ("imported", "Imported") if live else ("undone", "Undid the import of")
     summary = f"{verb} “{source.file_name}”: {held}."
     path = upload.get_absolute_url() if upload else ""
     timeline.note(fleet, by, Topic.IMPORT, action, summary, path=path)

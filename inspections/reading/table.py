@@ -83,6 +83,8 @@ class Column:
         """Some of the rows, and only the texts that they use."""
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.values)) > 0
+        if used.all():
+            return Column(self.values, codes)
         return Column(list(compress(self.values, used.tolist())), (np.cumsum(used) - 1)[codes])
 
     @cached_property

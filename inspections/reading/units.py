@@ -29,10 +29,12 @@ def read_ids(body: Body) -> Column:
     blank = BETWEEN_PARTS * (len(parts) - 1)
     if parts[1:]:
         ids = ids.rewritten(lambda text: "" if text == blank else text.strip())
+    lengths = np.fromiter(map(len, ids.values), np.int64, len(ids.values))
     messages = {
-        code: f"An id has at most {ID_LENGTH} characters." if text else "The unit is blank."
-        for code, text in enumerate(ids.values)
-        if not 0 < len(text) <= ID_LENGTH
+        code: f"An id has at most {ID_LENGTH} characters."
+        if lengths[code]
+        else "The unit is blank."
+        for code in np.flatnonzero((lengths == 0) | (lengths > ID_LENGTH)).tolist()
     }
     body.reject_values(Role.UNIT, ids, messages)
     if len(ids.values) <= MOST_IDS_COMPARED:

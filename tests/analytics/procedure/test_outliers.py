@@ -1,12 +1,12 @@
 from datetime import date, timedelta
 from math import comb, exp, log
 
-import numpy as np
 import pytest
 
 from analytics.procedure import summarize
 from analytics.procedure.outliers import FALSE_ALARMS, common_rate, compare
-from fleet.summaries import AGED, DAYS_IN_MONTH
+from benchmarks.outlier_rates import ALIKE, share_pointed_out
+from fleet.summaries import DAYS_IN_MONTH
 
 
 def test_the_chance_is_a_binomial_tail_times_the_number_of_tries():
@@ -28,29 +28,7 @@ def test_the_common_rate_leaves_out_first_looks_and_repair_checks():
     assert rate == pytest.approx(-log(0.8) / 200 * DAYS_IN_MONTH)
 
 
-def share_pointed_out(units, looks, places, rate, *, factor=1, runs=400):
-    """Ages are uneven, and differ fourfold between places. `factor` worsens the first place."""
-    random, alarms = np.random.default_rng(units), 0
-    place = np.arange(units) % places
-    usual = 90 * np.geomspace(1, 4, places)[place, None]
-    days = (usual * random.uniform(0.5, 1.5, (units, looks))).astype(int) // 10 * 10
-    counts = {AGED: days.size}
-    for age, number in zip(*np.unique(days, return_counts=True), strict=True):
-        counts |= {f"{AGED}:{age}": int(number), f"{AGED}-days:{age}": int(number * age)}
-    rates = np.where(place == 0, factor, 1)[:, None] * rate
-    for _ in range(runs):
-        failed = random.exponential(1, days.shape) < rates * days / DAYS_IN_MONTH
-        found = common_rate({None: counts | {f"{AGED}-failed": int(failed.sum())}})
-        by_unit = np.column_stack([np.full(units, looks), failed.sum(1), days.sum(1)])
-        by_place = np.column_stack([np.bincount(place, column) for column in by_unit.T])
-        chances = [compare(rows, found, len(rows))[1].min() for rows in (by_unit, by_place)]
-        alarms += min(chances) <= FALSE_ALARMS
-    return alarms / runs
-
-
-@pytest.mark.parametrize(
-    "fleet", [(12, 30, 2, 0.02), (200, 4, 10, 0.003), (1000, 20, 50, 0.02), (300, 60, 30, 0.08)]
-)
+@pytest.mark.parametrize("fleet", ALIKE)
 def test_like_units_are_pointed_out_in_at_most_one_fleet_in_twenty(fleet):
     assert share_pointed_out(*fleet) <= FALSE_ALARMS
 

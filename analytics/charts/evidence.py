@@ -8,7 +8,7 @@ from analytics.charts.chart import Chart, Table
 from analytics.charts.timeline import edge, position
 from analytics.procedure import Month
 
-_LEAST_AXIS_MONTHS = 6
+_LEAST_AXIS_MONTHS = 5
 
 
 def evidence_chart(records: Sequence[Mapping[str, Any]]) -> Chart:

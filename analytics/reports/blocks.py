@@ -28,7 +28,7 @@ class Heading:
 @dataclass(frozen=True)
 class Text:
     text: str
-    look: Literal["body", "small", "quote"] = "body"
+    look: Literal["body", "small"] = "body"
 
 
 @dataclass(frozen=True)

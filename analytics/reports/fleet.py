@@ -6,7 +6,7 @@ from analytics.engine import replay_fleet
 from analytics.life.wear import Wear
 from analytics.models import Recommendation
 from analytics.outliers import outliers
-from analytics.procedure import Replay
+from analytics.procedure import Evidence, InService, Replay, failed_in_service
 from analytics.reports import history, recommendation, standing, words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
 from analytics.reports.method import goal_and_method
@@ -16,7 +16,8 @@ from analytics.reports.trigger_sum import trigger_sum
 from analytics.simulator.trials import Trial
 from fleet import selectors
 from fleet.models import Fleet, User
-from fleet.wording import every, goal_sentence
+from fleet.templatetags.wording import percent_against
+from fleet.wording import every, goal_sentence, percent
 
 
 def fleet_report(fleet: Fleet, by: User) -> Report:
@@ -26,11 +27,11 @@ def fleet_report(fleet: Fleet, by: User) -> Report:
     if latest and (of_latest := [w for w in recommendation.warnings(latest) if w not in warnings]):
         warnings += [Heading(f"From review {latest.pk}, the latest"), *of_latest]
     charts = replay_charts(result)
-    blocks = [
+    blocks: list[Block] = [
         standing.headline(fleet, in_service),
-        _summary(fleet, result),
+        _summary(fleet, result, in_service),
         Section("Warnings"),
-        *(warnings or [Text("None stands.")]),
+        *(warnings or [Text("None.")]),
         *goal_and_method(result.now.units, result.now.settings),
         *([Section("Charts"), *charts] if charts else []),
         *history.decisions(fleet),
@@ -47,7 +48,7 @@ def fleet_report(fleet: Fleet, by: User) -> Report:
     return Report(fleet.name, subject, words.stamp(fleet, by), blocks)
 
 
-def _summary(fleet: Fleet, result: Replay) -> Grid:
+def _summary(fleet: Fleet, result: Replay, in_service: InService | None) -> Grid:
     status, closed = fleet.status, result.closed_through
     interval = f"Inspected {every(fleet.interval_months)}."
     if planned := selectors.planned_change(fleet):
@@ -64,9 +65,11 @@ def _summary(fleet: Fleet, result: Replay) -> Grid:
     rows = [
         ("Fleet", f"Number {fleet.pk}. Its size is {fleet.units:,}."),
         ("Goal", goal_sentence(fleet.target, fleet.confidence)),
-        ("Interval", f"{interval} {status.get_stage_display()}."),
         ("Records", records),
+        ("Interval", f"{interval} {status.get_stage_display()}."),
     ]
+    if in_service:
+        rows.append(("In the long run", _settled(fleet, result, in_service.evidence)))
     if latest := status.latest:
         advised = f"Review {latest.pk}, {latest.month.name}: {every(latest.recommended_months)}."
         rows.append(("Latest advice", f"{advised} {recommendation.outcome(latest)}"))
@@ -79,6 +82,17 @@ def _summary(fleet: Fleet, result: Replay) -> Grid:
             ("Next review", f"After {status.inspections_needed:,} more usable inspections.")
         )
     return facts(*rows)
+
+
+def _settled(fleet: Fleet, result: Replay, evidence: Evidence) -> str:
+    """Just after a lengthening, the share failed now is no guide to what is coming."""
+    settings, longest = result.now.settings, selectors.longest_interval(fleet)
+    found = failed_in_service(result.now.units, evidence, longest + settings.visit_months, settings)
+    return (
+        f"Inspected on time {every(longest)}, up to "
+        f"{percent_against(found.upper_limit, fleet.target)} could be failed in service, and most "
+        f"likely about {percent(found.expected)}."
+    )
 
 
 def _latest_review(row: Recommendation) -> list[Block]:

@@ -27,9 +27,9 @@ def decisions(fleet: Fleet) -> list[Block]:
     ]
     return [
         Section("Reviews and decisions"),
+        *_reviews(fleet),
         Heading("Decisions, newest first"),
         _log(rows),
-        *_reviews(fleet),
     ]
 
 
@@ -91,7 +91,7 @@ def every_month(fleet: Fleet, result: Replay) -> list[Block]:
             "As the records now stand, without voided entries or extra inspections. The site’s "
             "downloads hold every entry and result, with who logged it."
         ),
-        Grid(headings, rows, (1, 1.15, 0.9, 1.15, 1.15, 1.15, 0.9, 2), "wnnnnnnw"),
+        Grid(headings, rows, (1.05, 1.15, 0.9, 1.15, 1.15, 1.15, 0.9, 2.3), "wnnnnnnw"),
     ]
 
 
@@ -103,7 +103,7 @@ def _reviews(fleet: Fleet) -> list[Block]:
     rows = [
         (
             str(row.pk),
-            str(row),
+            f"{row.get_kind_display()}, {row.month.short_name}",
             f"{row.failed:,} of {row.inspected:,}",
             str(row.interval_months),
             months(row.indicated_months).removesuffix(" months"),
@@ -114,11 +114,11 @@ def _reviews(fleet: Fleet) -> list[Block]:
         for row in selectors.recommendations(fleet).defer("evidence")
     ]
     if not rows:
-        return []
+        return [Text("No review has run yet.")]
     headings = ("No.", "Review", "Failed", "In force", "Indicated", "Advised", "State")
     return [
         Heading("Reviews, newest first"),
-        Grid(headings, rows, (0.75, 2.5, 1.7, 0.95, 1.1, 0.95, 2), "wwwnnnw"),
+        Grid(headings, rows, (0.7, 2.65, 1.65, 0.92, 1.05, 0.92, 2.2), "wwwnnnw"),
         Text(
             "Intervals are in months. Each review has a report of its own. Those withdrawn "
             "because their records changed are left out.",

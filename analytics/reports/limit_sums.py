@@ -74,7 +74,7 @@ def formula_steps(limit: Limit, *first: Step) -> Grid:
 def exact_steps(units: int, allowed: int, evidence: Evidence, ratio: float) -> list[Block]:
     """The chance that more than `allowed` units, m in the text, are failed."""
     if evidence.failed == evidence.inspected:
-        return [Text("Every inspection found a failure, so no interval is short enough.")]
+        return [Text("Every inspection found a failure, so the records support no wait at all.")]
     if allowed == units:
         return [Text("The records cannot rule out that every unit is failed.")]
     found = exact.terms(units, allowed, evidence.inspected, evidence.failed, ratio)

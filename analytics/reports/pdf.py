@@ -3,9 +3,12 @@
 import io
 import threading
 import unicodedata
+from collections.abc import Iterator, Sequence
 from importlib.metadata import version
+from itertools import pairwise
 from typing import Any
 
+from reportlab.lib.colors import HexColor
 from reportlab.lib.enums import TA_RIGHT
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
@@ -30,9 +33,11 @@ from analytics.reports.plotting import plot
 
 _MARGIN = 56
 _WIDTH = A4[0] - 2 * _MARGIN
-_CHART_HEIGHT = 190
+_CHART_HEIGHT, _LEAST_TABLE_HEIGHT = 162, 80
 _CELL_SIZE, _EDGE_SIZE = 8, 7
 _MOST_NAMED_CHARACTERS = 40
+# A table within both is kept on one page.
+_SHORT_ROWS, _SHORT_CHARACTERS = 20, 1500
 # ReportLab's fonts and Matplotlib's caches are shared by every thread, and neither has a lock.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -44,8 +49,18 @@ def render(report: Report) -> bytes:
 
 def _style(size: float, ink: str = "text", font: str = REGULAR, **more: Any) -> ParagraphStyle:
     return ParagraphStyle(
-        "", fontName=font, fontSize=size, leading=1.38 * size, textColor=colour(ink), **more
+        "",
+        fontName=font,
+        fontSize=size,
+        leading=1.38 * size,
+        textColor=HexColor(colour(ink)),
+        **more,
     )
+
+
+def _is_long(grid: Grid) -> bool:
+    characters = sum(len(text) + 60 * text.count("\n") for row in grid.rows for text in row)
+    return len(grid.rows) > _SHORT_ROWS or characters > _SHORT_CHARACTERS
 
 
 class _Layout:
@@ -60,7 +75,6 @@ class _Layout:
             "heading": _style(9.5, font=BOLD, spaceBefore=10, spaceAfter=3),
             "body": _style(9, spaceAfter=5),
             "small": _style(7.5, "muted", spaceAfter=5),
-            "quote": _style(9, leftIndent=16, rightIndent=16, spaceAfter=6),
             "cell": _style(_CELL_SIZE),
             "label": _style(_CELL_SIZE, "muted"),
             "w": _style(7.5, font=BOLD),
@@ -74,11 +88,10 @@ class _Layout:
             self._words(report.fleet_name, "title"),
             self._words(report.subject, "subject"),
         ]
-        for block in report.blocks:
-            story += self._flowables(block)
+        story += self._story(report.blocks)
+        # The pages' feet are drawn last, too late for the key to learn their characters.
         self._lettering.plain(report.stamp)
-        for block in self._key_to_characters():
-            story += self._flowables(block)
+        story += self._story(self._key_to_characters())
         frame = Frame(_MARGIN, _MARGIN, _WIDTH, A4[1] - 2 * _MARGIN - 6, 0, 0, 0, 0)
         BaseDocTemplate(
             file,
@@ -93,14 +106,28 @@ class _Layout:
         ).build(story, canvasmaker=_CountingCanvas)
         return file.getvalue()
 
+    def _story(self, blocks: Sequence[Block]) -> Iterator[Flowable]:
+        """Headings, and the words that introduce a table, stay on the page where it starts."""
+        lead: list[Flowable] = []
+        for block, following in pairwise([*blocks, Section("")]):
+            lead += self._flowables(block)
+            introduces = isinstance(block, Text) and block.look == "body"
+            if isinstance(block, Section | Heading) or (introduces and isinstance(following, Grid)):
+                continue
+            if isinstance(block, Grid) and _is_long(block):
+                yield from (CondPageBreak(_LEAST_TABLE_HEIGHT + 35 * len(lead)), *lead)
+            else:
+                yield KeepTogether(lead)
+            lead = []
+
     def _flowables(self, block: Block) -> list[Flowable]:
         match block:
             case Section(title):
                 self._sections += 1
                 title = f"{self._sections}. {title}"
-                return [CondPageBreak(150), _Bookmark(title), self._words(title, "section")]
+                return [self._words(title, "section"), _Bookmark(title)]
             case Heading(title):
-                return [CondPageBreak(100), self._words(title, "heading")]
+                return [self._words(title, "heading")]
             case Text(text, look):
                 return [self._words(text, look)]
             case Notice():
@@ -109,9 +136,9 @@ class _Layout:
                 return [self._table(block)]
             case Chart():
                 self._figures += 1
-                title = self._words(f"Figure {self._figures}. {block.title}", "heading")
+                name = self._words(f"Figure {self._figures}. {block.title}", "heading")
                 caption = self._words(" ".join([block.reading, *block.notes]), "small")
-                return [KeepTogether([title, _Plot(block), caption])]
+                return [name, _Plot(block), caption]
 
     def _words(self, text: str, style: str) -> Paragraph:
         return Paragraph(self._lettering.markup(text), self._styles[style])
@@ -146,6 +173,8 @@ class _Layout:
             *((f"{side}PADDING", (0, 0), (-1, -1), 2.5) for side in ("TOP", "BOTTOM")),
             *(("ALIGN", (n, 0), (n, -1), "RIGHT") for n, k in enumerate(grid.kinds) if k == "n"),
         ]
+        if (last_number := grid.kinds.find("nw")) >= 0:
+            commands.append(("LEFTPADDING", (last_number + 1, 0), (last_number + 1, -1), 14))
         if grid.headings:
             rows.insert(0, list(map(self._words, grid.headings, grid.kinds)))
             commands += [
@@ -220,9 +249,9 @@ class _CountingCanvas(Canvas):
 
 class _Table(LongTable):
     def split(self, availWidth: float, availHeight: float) -> list[Flowable]:  # noqa: N803
-        """Between rows, unless one row is too tall for any page."""
+        """Between rows, unless even the first is too tall for the room that is left."""
         parts = super().split(availWidth, availHeight)
-        if not parts and availHeight > A4[1] / 2:
+        if not parts and availHeight > _LEAST_TABLE_HEIGHT:
             self.splitInRow = 1
             parts = super().split(availWidth, availHeight)
         return parts
@@ -234,7 +263,7 @@ class _Bookmark(Flowable):
         self._title = title
 
     def draw(self) -> None:
-        self.canv.bookmarkHorizontal(self._title, 0, 0)
+        self.canv.bookmarkHorizontal(self._title, 0, 30)
         self.canv.addOutlineEntry(self._title, self._title)
 
 

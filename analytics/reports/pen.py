@@ -7,7 +7,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.transforms import Transform
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfgen.canvas import FILL_NON_ZERO, Canvas
+from reportlab.pdfgen.canvas import Canvas
 
 from analytics.reports.lettering import REGULAR
 
@@ -52,7 +52,7 @@ class Pen(RendererBase):
         offset, dashes = gc.get_dashes()
         canvas.setDash([] if dashes is None else list(dashes), offset)  # type: ignore[arg-type]
         stroke, fill = gc.get_linewidth() > 0, rgbFace is not None
-        canvas.drawPath(outline, stroke=stroke, fill=fill, fillMode=FILL_NON_ZERO)
+        canvas.drawPath(outline, stroke=stroke, fill=fill)
         canvas.restoreState()
 
     def draw_text(

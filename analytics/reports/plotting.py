@@ -1,4 +1,4 @@
-"""Redraws one of the site's Plotly figures for paper. What is drawn is decided in that figure."""
+"""Redraws a Plotly figure of lines, dots and areas for paper. The figure decides what is drawn."""
 
 import math
 from collections.abc import Sequence
@@ -18,13 +18,11 @@ Spec = dict[str, Any]
 # Points on paper to a pixel on screen.
 _SCALE = 0.55
 _TYPE_SIZE = 7
-_LEGEND_COLUMNS = 5
+_LEGEND_COLUMNS = 6
 _MARKERS = {
     "circle": "o",
     "diamond": "D",
-    "square": "s",
     "triangle-up": "^",
-    "x": "X",
     "x-thin": "x",
     "line-ew": "_",
 }
@@ -100,14 +98,11 @@ def _trace(axes: Axes, trace: Spec) -> Any:
 
 
 def _dots(axes: Axes, x: list[float], y: list[float], trace: Spec) -> Any:
-    marker, place = trace["marker"], {}
+    marker, place = trace["marker"], axes.transData
     symbol, ink = marker.get("symbol", "circle"), colour(marker["color"])
     if trace.get("yaxis") == "y2":
         # The strip under the zero line.
-        y, place = [0.04] * len(y), {"transform": axes.get_xaxis_transform()}
-    if "error_y" in trace:
-        errors = [trace.get(f"error_{name}", {}).get("array") for name in "yx"]
-        axes.errorbar(x, y, errors[0], errors[1], fmt="none", ecolor=ink, elinewidth=0.6)
+        y, place = [0.04] * len(y), axes.get_xaxis_transform()
     return axes.plot(
         x,
         y,
@@ -119,7 +114,7 @@ def _dots(axes: Axes, x: list[float], y: list[float], trace: Spec) -> Any:
         markerfacecolor="none" if symbol.endswith("-open") else ink,
         clip_on=False,
         zorder=3,
-        **place,
+        transform=place,
     )[0]
 
 
@@ -129,15 +124,13 @@ def _axis(axes: Axes, name: str, spec: Spec) -> None:
     if "range" in spec:
         set_limits([10**end if kind == "log" else end for end in _numbers(spec["range"])])
     elif spec.get("rangemode") == "tozero":
-        set_limits(0, None)
+        set_limits(0, 1.05 * axis.get_view_interval()[1])
     axis.set_label_text(spec["title"].get("text", ""), size=_TYPE_SIZE, color=colour("muted"))
     axis.set_minor_locator(ticker.NullLocator())
 
     if kind == "date":
         axis.set_major_locator(dates.AutoDateLocator(minticks=4, maxticks=11))
         axis.set_major_formatter(dates.DateFormatter("%b\n%Y"))
-    elif "tickvals" in spec:
-        axis.set_ticks(spec["tickvals"], spec["ticktext"])
     else:
         is_share = spec.get("tickformat", "").endswith("%")
         factor, suffix = (100, "%") if is_share else (1, spec.get("ticksuffix", ""))
@@ -153,8 +146,7 @@ def _numbers(values: Sequence[float | str | None]) -> list[float]:
 
     def number(value: float | str | None) -> float:
         if isinstance(value, str):
-            return float((date.fromisoformat(value) - date.fromisoformat(epoch)).days)
+            return float(dates.date2num(date.fromisoformat(value)))
         return math.nan if value is None else value
 
-    epoch = dates.get_epoch()[:10]
     return [number(value) for value in values]

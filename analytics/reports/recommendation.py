@@ -67,7 +67,8 @@ def outcome(row: Recommendation) -> str:
 
 def decision(row: Recommendation) -> list[Block]:
     if not row.is_decided:
-        return [Text(f"Nobody has decided this review. {outcome(row)}")]
+        waits = row.state == State.PENDING
+        return [Text("Nobody has decided yet." if waits else f"None was made. {outcome(row)}")]
     made = row.decision
     rows = [
         ("Decided", made.words),
@@ -150,4 +151,4 @@ def _wear(row: Recommendation) -> str:
         )
     if "wear_out" in row.evidence and row.recommended_months > row.interval_months:
         return "The records showed no wear-out. Too few results, or ages too alike, cannot show it."
-    return "Wear-out was not checked, as it is for a review that lengthens the interval."
+    return "A review is checked for wear-out only when it lengthens the interval."

@@ -4,6 +4,7 @@ from analytics.jobs.models import Simulation
 from analytics.reports import words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Section, Text, facts
 from analytics.simulation import tables
+from analytics.simulation.verdicts import METHOD_NAMES
 from analytics.simulator.policy_charts import policy_charts
 from analytics.simulator.trials import Trial
 from analytics.study import Json
@@ -39,7 +40,7 @@ def simulations(trial: Trial) -> list[Block]:
 def _asked(asked: Json) -> str:
     fleet = (
         f"A fleet of {asked['units']:,} with {percent(asked['found_failed'], 3)} found failed, "
-        f"by the {asked['method']} method"
+        f"by {METHOD_NAMES[asked['method']]}"
     )
     if "interval" not in asked:
         return f"{fleet}, at {asked['ratio']:.4g} times the interval."

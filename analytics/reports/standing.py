@@ -3,7 +3,7 @@
 from analytics import snapshots
 from analytics.life.wear import Wear
 from analytics.models import FleetStatus
-from analytics.outliers import Outliers
+from analytics.outliers import Comparison, Outliers
 from analytics.procedure import InService, Method, Replay, formula
 from analytics.reports import words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Section, Step, Text, steps
@@ -31,12 +31,12 @@ def headline(fleet: Fleet, found: InService | None) -> Notice:
         f"against a target of {percent(fleet.target, exact=True)}."
     )
     if found.expected > fleet.target:
-        return Notice(text, "bad", "Over the goal")
+        return Notice(text, "bad", "Over the goal now")
     if found.upper_limit > fleet.target:
         return Notice(
             text, "warn", f"Probably within the goal, but not with {confidence} confidence"
         )
-    return Notice(text, "good", "Within the goal")
+    return Notice(text, "good", "Within the goal now")
 
 
 def warnings(status: FleetStatus, result: Replay, wear: Wear, outliers: Outliers) -> list[Block]:
@@ -47,6 +47,11 @@ def warnings(status: FleetStatus, result: Replay, wear: Wear, outliers: Outliers
             "the interval in force is still longer than recommended."
         )
         found.append(Notice(text, "bad"))
+    elif (row := status.pending) and row.recommended_months < result.now.interval_months:
+        text = f"Review {row.pk} asks for a shorter interval, and is waiting for a decision."
+        found.append(Notice(text))
+    if status.over_target:
+        found.append(Notice("More units are likely to be failed than the goal allows.", "bad"))
     if made := status.standing_warning:
         found.append(Notice(against_advice(made)))
     if status.pending and status.pending.corrects_id:
@@ -59,12 +64,20 @@ def warnings(status: FleetStatus, result: Replay, wear: Wear, outliers: Outliers
         found.append(Notice(f"{done.month.name} closed with {done.remaining:,} due and not done."))
     if wear.found.verdict in (Verdict.WEARS_OUT, Verdict.FALLS):
         found.append(Notice(f"{wear.words['headline']}. {wear.words['meaning']}"))
-    for what, odd in ("Units", outliers.units), ("Locations", outliers.locations):
-        if odd.found:
-            names = "; ".join(f"{o.name} ({o.failed:,} of {o.inspected:,})" for o in odd.worst)
-            more = f"; and {odd.unnamed:,} more" if odd.unnamed else ""
-            found.append(Notice(f"{what} that fail more than chance explains: {names}{more}."))
-    return found
+    return [*found, *_unlike("Units", outliers.units), *_unlike("Locations", outliers.locations)]
+
+
+def _unlike(what: str, odd: Comparison) -> list[Block]:
+    if not odd.found:
+        return []
+    names = "; ".join(f"{one.name} ({one.failed:,} of {one.inspected:,})" for one in odd.worst)
+    more = f"; and {odd.unnamed:,} more" if odd.unnamed else ""
+    return [
+        Notice(
+            f"{what} that fail more than chance explains: {names}{more}. "
+            "The interval may be too long for them."
+        )
+    ]
 
 
 def in_service_sum(result: Replay, found: InService) -> list[Block]:

@@ -26,18 +26,20 @@ def fleet_report(fleet: Fleet, by: User) -> Report:
     warnings = standing.warnings(fleet.status, result, wear, outliers(fleet))
     if latest and (of_latest := [w for w in recommendation.warnings(latest) if w not in warnings]):
         warnings += [Heading(f"From review {latest.pk}, the latest"), *of_latest]
-    charts = replay_charts(result)
+    charts: list[Block] = [*replay_charts(result)]
+    if charts:
+        charts.insert(0, Section("Charts"))
     blocks: list[Block] = [
         standing.headline(fleet, in_service),
         _summary(fleet, result, in_service),
         Section("Warnings"),
         *(warnings or [Text("None.")]),
         *goal_and_method(result.now.units, result.now.settings),
-        *([Section("Charts"), *charts] if charts else []),
+        *charts,
         *history.decisions(fleet),
         *(_latest_review(latest) if latest else []),
         *(standing.in_service_sum(result, in_service) if in_service else []),
-        *standing.latest_trigger(result),
+        *standing.latest_trigger(result, latest),
         *standing.wear_out(wear),
         *simulations(Trial(fleet)),
         *history.checks(fleet),

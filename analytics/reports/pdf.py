@@ -58,6 +58,14 @@ def _style(size: float, ink: str = "text", font: str = REGULAR, **more: Any) -> 
     )
 
 
+def _belongs_with(block: Block, following: Block) -> bool:
+    if isinstance(block, Grid):
+        return isinstance(following, Text) and not _is_long(block)
+    if isinstance(block, Text):
+        return block.look == "body" and isinstance(following, Grid)
+    return isinstance(block, Section | Heading)
+
+
 def _is_long(grid: Grid) -> bool:
     characters = sum(len(text) + 60 * text.count("\n") for row in grid.rows for text in row)
     return len(grid.rows) > _SHORT_ROWS or characters > _SHORT_CHARACTERS
@@ -107,12 +115,11 @@ class _Layout:
         return file.getvalue()
 
     def _story(self, blocks: Sequence[Block]) -> Iterator[Flowable]:
-        """Headings, and the words that introduce a table, stay on the page where it starts."""
+        """A short table stays on one page with its heading and its notes."""
         lead: list[Flowable] = []
         for block, following in pairwise([*blocks, Section("")]):
             lead += self._flowables(block)
-            introduces = isinstance(block, Text) and block.look == "body"
-            if isinstance(block, Section | Heading) or (introduces and isinstance(following, Grid)):
+            if _belongs_with(block, following):
                 continue
             if isinstance(block, Grid) and _is_long(block):
                 yield from (CondPageBreak(_LEAST_TABLE_HEIGHT + 35 * len(lead)), *lead)
@@ -154,7 +161,7 @@ class _Layout:
             ("FONTNAME", (0, 0), (-1, -1), REGULAR),
         ]
         cell = [*title, self._words(notice.text, "body")]
-        return LongTable([[cell]], [_WIDTH], style=commands, spaceBefore=2, spaceAfter=7)
+        return _Table([[cell]], [_WIDTH], style=commands, spaceBefore=2, spaceAfter=7)
 
     def _table(self, grid: Grid) -> Flowable:
         def cell(text: str, column: int) -> Paragraph | str:

@@ -2,7 +2,7 @@
 
 from analytics import snapshots
 from analytics.life.wear import Wear
-from analytics.models import FleetStatus
+from analytics.models import FleetStatus, Recommendation
 from analytics.outliers import Comparison, Outliers
 from analytics.procedure import InService, Method, Replay, formula
 from analytics.reports import words
@@ -117,12 +117,15 @@ def in_service_sum(result: Replay, found: InService) -> list[Block]:
     ]
 
 
-def latest_trigger(result: Replay) -> list[Block]:
+def latest_trigger(result: Replay, shown: Recommendation | None) -> list[Block]:
+    """Nothing, if it is the very check that the `shown` review gives."""
     close = result.closes[-1] if result.closes else None
     if close is None or close.trigger is None:
         return []
     done = close.round
     kept = snapshots.trigger_record(close.trigger, done.month, result)
+    if shown and shown.evidence["trigger"] == kept:
+        return []
     return [
         Section(f"Emergency check of {done.month.name}"),
         *trigger_sum(kept, done.opening.interval_months),

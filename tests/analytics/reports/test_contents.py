@@ -1,20 +1,22 @@
+import io
 import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from pypdf import PdfReader
 
 from analytics.jobs import tasks
 from analytics.models import Recommendation
 from analytics.reports import pdf
-from analytics.reports.fleet import fleet_report
+from analytics.reports.blocks import Notice, Report, Section
 from analytics.services import deciding, replaying
 from analytics.simulation import bounds
 from analytics.simulator.trials import Trial
 from fleet.services import fleets
 from tests.analytics.reports.paper import Paper
-from tests.analytics.services.steps import correct, month, seen, waiting
+from tests.analytics.services.steps import correct, month, waiting
 from tests.api.client import Client
 
 SCRIPTS = "Łódź Țară Þór Ελληνικά Київ Ђорђе Հայաստան საქართველო"
@@ -152,6 +154,14 @@ def test_the_longest_texts_lose_nothing(pending, people, read, reason):
         assert f"Page {last} of {last}" in paper.reader.pages[-1].extract_text()
 
 
+def test_a_warning_longer_than_a_page_runs_on():
+    report = Report("Lamps", "Test", "", [Section("Warnings"), Notice("Ж " * 6000)])
+    pages = PdfReader(io.BytesIO(pdf.render(report))).pages
+
+    assert len(pages) > 1
+    assert sum(page.extract_text().count("Ж") for page in pages) == 6000
+
+
 def test_pages_link_to_it_and_the_api_gives_the_same(pending, people, as_person, read):
     for subject, kind, name in (
         (pending.fleet, "fleets", "lamps-evidence-2023-01-15"),
@@ -166,11 +176,16 @@ def test_pages_link_to_it_and_the_api_gives_the_same(pending, people, as_person,
         assert Paper.of(response).text == read(subject).text
 
 
-def test_threads_do_not_spoil_each_others_reports(pending, people, monkeypatch):
+def test_threads_do_not_spoil_each_others_fonts(monkeypatch):
     monkeypatch.setattr("reportlab.rl_config.invariant", True)
-    report = fleet_report(seen(pending.fleet), people.viewer)
-    with ThreadPoolExecutor(3) as threads:
-        assert set(threads.map(pdf.render, [report] * 3)) == {pdf.render(report)}
+    report, usual = Report(SCRIPTS, SCRIPTS, "", []), sys.getswitchinterval()
+    alone = pdf.render(report)
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(4) as threads:
+            assert set(threads.map(pdf.render, [report] * 16)) == {alone}
+    finally:
+        sys.setswitchinterval(usual)
 
 
 def test_the_site_starts_without_the_printing_libraries():

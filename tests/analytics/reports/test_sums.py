@@ -205,6 +205,7 @@ def test_an_emergency_and_its_calibrated_trigger(emergency, read):
     assert calibrated_threshold(part) < part.steps["R4"] == (3 * 88 + 250) / 4000
     assert "so the trigger fired" in part.text
     assert recommended(paper)[1] == 9
+    assert read(emergency.fleet).text.count("so the trigger fired") == 1
 
 
 def test_the_published_trigger_reaches_further_back_than_its_review(make_fleet, log, read):

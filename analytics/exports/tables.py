@@ -9,6 +9,7 @@ from django.http import HttpResponse
 from django.utils.text import slugify
 
 from analytics import selectors
+from analytics.tools.spot_checks.selectors import Reading, spot_checks
 from fleet import selectors as fleet_selectors
 from fleet import spreadsheets
 from fleet.limits import InputError
@@ -95,6 +96,17 @@ def _recommendations(fleet: Fleet) -> Rows:
     )
 
 
+def _spot_checks(fleet: Fleet) -> Rows:
+    for check in spot_checks(fleet).reverse():
+        result, finding = check.result, Reading(check).finding
+        yield (
+            *(check.date, check.created_by.username, check.population, check.target),
+            *(check.confidence, check.size, check.tolerated),
+            *((result.inspected, result.failed) if result else (None, None)),
+            *((finding.verdict.value, finding.most_failed) if finding else (None, None)),
+        )
+
+
 def _timeline(fleet: Fleet) -> Rows:
     columns = ("created_at", "created_by__username", "kind", "action", "summary", "reason")
     return fleet.timeline.order_by("id").values_list(*columns).iterator()
@@ -176,6 +188,15 @@ FLEET_TABLES: dict[str, Table[Fleet]] = {
         ),
         _recommendations,
     ),
+    "spot-checks": Table(
+        "Spot checks",
+        "Each random draw, what it found, and what that proves.",
+        (
+            *("drawn on", "drawn by", "population", "target", "confidence", "drawn", "tolerated"),
+            *("inspections in sample", "failures in sample", "finding", "upper bound in units"),
+        ),
+        _spot_checks,
+    ),
     "timeline": Table(
         "Timeline",
         "All that has happened to the fleet, with who, when and why.",
@@ -202,6 +223,8 @@ def tables_of(fleet: Fleet) -> dict[str, Table[Fleet]]:
     unused = set() if fleet.roster_from else {"units", "results"}
     if fleet.roster_from == fleet.start_month:
         unused.add("entries")
+    if not fleet.spot_checks.exists():
+        unused.add("spot-checks")
     return {name: table for name, table in FLEET_TABLES.items() if name not in unused}
 
 

@@ -7,6 +7,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from analytics.exports.tables import FLEET_TABLES
+from analytics.tools.spot_checks import services as spot_checks
 from fleet import spreadsheets
 from fleet.locking import changing
 from fleet.months import Month
@@ -52,6 +53,12 @@ def roster(people, clock):
     return fleet
 
 
+@pytest.fixture
+def spot_checked(pending, people):
+    spot_checks.record(spot_checks.draw(pending.fleet, people.staff), people.staff, failed=0)
+    spot_checks.draw(pending.fleet, people.staff, tolerated=1)
+
+
 def cells(content, file_type):
     if file_type == "csv":
         return list(csv.reader(io.StringIO(content.decode("utf-8-sig"))))
@@ -64,7 +71,7 @@ def standing(entries):
 
 
 @each_type
-def test_every_table_downloads_whole(download, pending, roster, file_type):
+def test_every_table_downloads_whole(download, pending, spot_checked, roster, file_type):
     lengths = {}
     for name, table in FLEET_TABLES.items():
         fleet = roster if name in ("units", "results") else pending.fleet
@@ -76,7 +83,14 @@ def test_every_table_downloads_whole(download, pending, roster, file_type):
     assert lengths == {
         **{"months": 13, "entries": 12, "units": 12, "results": 30, "groups": 12},
         **{"intervals": 1, "recommendations": 1, "timeline": pending.fleet.timeline.count()},
+        "spot-checks": 2,
     }
+
+
+def test_a_spot_check_downloads_with_what_it_proves(download, pending, spot_checked):
+    _, done, waiting = cells(download(pending.fleet, "spot-checks"), "csv")
+    assert done[5:10] == ["59", "0", "59", "0", "met"]
+    assert waiting[5:] == ["93", "1", "", "", "", ""]
 
 
 @each_type
@@ -129,7 +143,7 @@ def test_a_roster_imports_again_unchanged(download, roster, people, file_type):
         assert not imported(roster, people.manager, content).saved
 
 
-def test_the_other_tables_are_not_mistaken_for_records(download, pending):
+def test_the_other_tables_are_not_mistaken_for_records(download, pending, spot_checked):
     for name in (name for name, table in FLEET_TABLES.items() if not table.imports_again):
         with pytest.raises(FileError):
             read_records(download(pending.fleet, name))

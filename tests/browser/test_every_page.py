@@ -1,0 +1,109 @@
+"""What holds for every page: WCAG 2.2 AA, a phone's width, a table behind each chart."""
+
+from urllib.parse import urlencode
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.conf import settings
+from django.test import Client
+from django.urls import reverse
+
+from analytics.jobs import services, tasks
+from analytics.life.fit_page import FitForm
+from analytics.life.plan_page import PlanForm
+from analytics.tools.checkout.page import CheckoutForm
+from analytics.tools.compliance.page import ComplianceForm
+from analytics.tools.sample.page import SampleForm
+from fleet.people import links
+from tests.browser.chromium import DESKTOP, PHONE, chromium
+from tests.browser.steps import expect_charts_drawn
+from tests.routes import readable_pages
+
+pytestmark = pytest.mark.browser
+WCAG = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
+    "resultTypes": ["violations"],
+}
+TOOLS = {
+    "sample": SampleForm,
+    "checkout": CheckoutForm,
+    "compliance": ComplianceForm,
+    "fit": FitForm,
+}
+
+
+def answers(people, manager):
+    """Pages that show a result, a refusal or a link, which their bare addresses do not."""
+    policy = {"units": 300, "interval": 12, "found_failed": 0.08, "years": 4, "runs": 2, "seed": 1}
+    jobs = [
+        services.submit(people.manager, "policy", policy),
+        services.submit(people.manager, "validation", {"preset": "E-3", "runs": 200, "seed": 1}),
+    ]
+    plan = manager.post(reverse("plan"), PlanForm.examples[0].values | {"runs": "200"}).url
+    tasks.run_chunks()
+    return [
+        *(f"{reverse(name)}?{form.examples[0].query}" for name, form in TOOLS.items()),
+        *(job.get_absolute_url() for job in jobs),
+        plan,
+        f"{reverse('sample')}?{urlencode({'inspected': 'many'})}",
+        "/no-such-page/",
+    ]
+
+
+@pytest.fixture
+def visits(live_server, subjects, people, as_person):
+    """By path, the session that reads each whole page. Downloads and fragments are left out."""
+    clients = {name: as_person(name) for name in ("manager", "staff", "admin")} | {None: Client()}
+    readers = readable_pages(subjects)
+    readers |= dict.fromkeys(answers(people, clients["manager"]), "manager")
+    signed_out = reverse("sign-in"), reverse("forgotten-password")
+    readers |= dict.fromkeys([*signed_out, links.password_path(people.outsider)])
+    return {
+        path: name and clients[name].cookies[settings.SESSION_COOKIE_NAME].value
+        for path, name in readers.items()
+        if getattr(clients[name].get(path), "content", b"").lstrip().startswith(b"<!doctype")
+    }
+
+
+def faults_of(page):
+    page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
+    faults = []
+    if charts := page.locator("[data-chart]").count():
+        expect_charts_drawn(page)
+        if page.locator(".chart-card:has([data-chart]):has(tbody tr)").count() != charts:
+            faults.append("a chart has no table")
+    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+        faults.append("wider than a phone")
+    for theme, size in ("light", PHONE), ("dark", DESKTOP):
+        page.emulate_media(color_scheme=theme)
+        page.set_viewport_size(size)
+        faults += [
+            f"{theme}: {rule['id']} at {node['target']}: {node['failureSummary']}"
+            for rule in Axe().run(page, options=WCAG).response["violations"]
+            for node in rule["nodes"][:3]
+        ]
+    return faults
+
+
+def test_every_page_is_accessible_in_both_themes(live_server, visits):
+    faults = {}
+    with chromium() as browser:
+        page = browser.new_page(base_url=live_server.url, service_workers="block")
+        for path, session in visits.items():
+            page.context.add_cookies(
+                [
+                    {
+                        "name": settings.SESSION_COOKIE_NAME,
+                        "value": session or "none",
+                        "url": live_server.url,
+                    }
+                ]
+            )
+            page.set_viewport_size(PHONE)
+            page.emulate_media(color_scheme="light")
+            page.goto(path)
+            assert page.url == live_server.url + path
+            faults[path] = faults_of(page)
+
+    assert len(faults) > 60
+    assert {path: found for path, found in faults.items() if found} == {}

@@ -1,23 +1,22 @@
 """A column for months, and constraints from the product's limits."""
 
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db import models
 from django.db.models import Q
+from typing_extensions import TypeVar
 
 from fleet.limits import Range
 from fleet.months import Month
 
-_Set = TypeVar("_Set", contravariant=True)
-_Get = TypeVar("_Get", covariant=True)
+_Set = TypeVar("_Set", contravariant=True, default=Month)
+_Get = TypeVar("_Get", covariant=True, default=Month)
 
 
 class MonthField(models.Field[_Set, _Get]):
     """A `Month`, stored as `YYYY-MM`, which sorts correctly and reads well in any tool."""
 
-    _pyi_private_set_type: Month
-    _pyi_private_get_type: Month
     _pyi_lookup_exact_type: Month
 
     def db_type(self, connection: object) -> str:

@@ -65,7 +65,8 @@ class Tracks:
 
     @property
     def unseen(self) -> Flags:
-        return np.less(self.last, self.last.max() - _days(self.patience_months))
+        cutoff: np.datetime64 = self.last.max() - _days(self.patience_months)
+        return self.last < cutoff
 
     @property
     def entered(self) -> Days:

@@ -27,10 +27,10 @@ def run_command(data_dir, *arguments, **variables):
 
 
 @contextmanager
-def running_site(data_dir, *flags, **variables):
+def running_site(data_dir, *flags, command=COMMAND, **variables):
     """`serve` on a free port, with what it printed as attributes."""
     process = subprocess.Popen(
-        [*COMMAND, "serve", "--json", "--port", "0", *flags],
+        [*command, "serve", "--json", "--port", "0", *flags],
         env=site_environment(data_dir, **variables),
         stdout=subprocess.PIPE,
         text=True,

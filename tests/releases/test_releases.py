@@ -1,0 +1,105 @@
+"""The two promises: each release's data opens whole, and its API is still offered."""
+
+import gzip
+import json
+import subprocess
+import sys
+from pathlib import Path
+from zipfile import ZipFile
+
+import pytest
+
+from tests.fleetcadence.backups.reading import rows_in
+from tests.releases.promises import broken_promises
+from tests.sites import run_command, site_environment
+from tests.support import ROOT
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/backup.zip"))
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+def manifest_of(backup):
+    with ZipFile(backup) as file:
+        return json.loads(file.read("manifest.json"))
+
+
+def cells_in(backup):
+    rows = rows_in(backup)
+    return {
+        (table["name"], row[0], column, json.dumps(value, sort_keys=True))
+        for table in manifest_of(backup)["tables"]
+        for row in rows[f"{table['name']}.jsonl"]
+        for column, value in zip(table["columns"], row, strict=True)
+    }
+
+
+def unpack_database(release, data_dir):
+    (data_dir / "fleetcadence.sqlite3").write_bytes(
+        gzip.decompress((release / "database.gz").read_bytes())
+    )
+
+
+@each_release
+@pytest.mark.parametrize("source", ["database", "backup"])
+def test_its_data_opens_whole(release, source, tmp_path):
+    backup, copy = release / "backup.zip", tmp_path / "copy.zip"
+    arguments = [copy, manifest_of(backup)["taken_at"]]
+    if source == "backup":
+        arguments.append(backup)
+    else:
+        unpack_database(release, tmp_path)
+
+    opened = subprocess.run(
+        [sys.executable, "-m", "tests.releases.opening", *arguments],
+        input=(release / "pages.json").read_text(),
+        env=site_environment(tmp_path),
+        cwd=ROOT,
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
+    )
+
+    assert cells_in(backup) - cells_in(copy) == set()
+    pages = json.loads(opened.stdout.splitlines()[-1])
+    readers = json.loads((release / "pages.json").read_text())
+    assert {path: page[0] for path, page in pages.items()} == dict.fromkeys(readers, 200)
+    assert "every 7 months instead of 12" in pages["/fleets/"][1]
+    assert "Wagons à bogies" in pages["/fleets/"][1]
+
+
+def test_a_backup_is_taken_before_migrating_and_restores_onto_the_later_version(tmp_path):
+    unpack_database(RELEASES[0], tmp_path)
+    back = [sys.executable, ROOT / "manage.py", "migrate", "alerts", "zero"]
+    subprocess.run(back, env=site_environment(tmp_path), check=True, capture_output=True)
+
+    assert "Upgrading the database" in run_command(tmp_path, "adduser", "newcomer").stderr
+    [kept] = (tmp_path / "backups").glob("before-upgrade-*.zip")
+    assert "alerts.0001_initial" not in manifest_of(kept)["migrations"]
+
+    assert run_command(tmp_path, "restore", kept, "--overwrite").returncode == 0
+    run_command(tmp_path, "backup", tmp_path / "after.zip")
+    assert "alerts.0001_initial" in manifest_of(tmp_path / "after.zip")["migrations"]
+    assert cells_in(kept) - cells_in(tmp_path / "after.zip") == set()
+
+
+@each_release
+def test_its_api_is_still_offered(release, client, db):
+    old = json.loads((release / "openapi.json").read_text())
+
+    assert broken_promises(old, client.get("/api/schema/?format=json").json()) == []
+
+
+@pytest.mark.parametrize(
+    ("shape", "change", "complaint"),
+    [
+        ("Alert", lambda shape: shape["properties"].pop("cause"), "cause"),
+        ("Alert", lambda shape: shape["properties"]["id"].update(type="string"), "id as integer"),
+        ("Alert", lambda shape: shape["properties"]["id"].update(nullable=True), "id never null"),
+        ("AcknowledgementRequest", lambda shape: shape.update(required=["note"]), "now requires"),
+    ],
+)
+def test_a_broken_promise_is_noticed(shape, change, complaint):
+    old, new = (json.loads((RELEASES[0] / "openapi.json").read_text()) for _ in range(2))
+    change(new["components"]["schemas"][shape])
+
+    assert any(complaint in broken for broken in broken_promises(old, new))

@@ -32,6 +32,8 @@
         modeBarButtons: [["toImage", "resetScale2d"]],
         toImageButtonOptions: { filename: plot.dataset.chart, scale: 2 },
       });
+      // A screen reader gets the table and the buttons, not every tick label.
+      plot.querySelectorAll("svg.main-svg").forEach((drawing) => (drawing.ariaHidden = "true"));
     } catch (error) {
       // The script may not have arrived over a poor connection. The numbers are still here.
       plot.hidden = true;

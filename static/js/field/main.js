@@ -43,24 +43,22 @@ async function submit(form, submitter) {
   sendWaiting();
 }
 
-let isSending = false;
+let isQueued = false;
 
+// A pass that is under way may have just missed the signal, so one more can wait behind it.
 async function sendWaiting() {
-  if (isSending) return;
-  isSending = true;
-  try {
-    await inTurn(async () => {
-      for (const entry of await ownEntries()) {
-        if (entry.state === "refused") continue;
-        const { outbox } = await send(entry, WAIT_SECONDS.unwatched);
-        if (outbox === "saved") tellSaved(entry);
-        else if (outbox !== "refused") break;
-      }
-    });
-    await show();
-  } finally {
-    isSending = false;
-  }
+  if (isQueued) return;
+  isQueued = true;
+  await inTurn(async () => {
+    isQueued = false;
+    for (const entry of await ownEntries()) {
+      if (entry.state === "refused") continue;
+      const { outbox } = await send(entry, WAIT_SECONDS.unwatched);
+      if (outbox === "saved") tellSaved(entry);
+      else if (outbox !== "refused") break;
+    }
+  });
+  await show();
 }
 
 // The page is not loaded again, since something else may be half typed on it.

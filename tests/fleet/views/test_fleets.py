@@ -114,8 +114,8 @@ def test_an_archived_fleet_keeps_its_records_and_takes_no_more(as_person, pendin
 
     assert "This fleet is archived" in text_of(client.post(f"/fleets/{fleet.pk}/log/", entry))
     assert "1,000 inspected, 141 failed" in text_of(client.get(f"/fleets/{fleet.pk}/records/"))
-    assert not client.get("/fleets/").context["page"]
-    assert list(client.get("/fleets/?archived").context["page"]) == [fleet]
+    assert not client.get("/fleets/").context["fleets"]
+    assert list(client.get("/fleets/?archived").context["fleets"]) == [fleet]
 
     client.post(f"/fleets/{fleet.pk}/restore/")
     assert client.post(f"/fleets/{fleet.pk}/log/", entry).status_code == 302

@@ -3,10 +3,11 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 
 import numpy as np
 
-from inspections.reading.counts import decimal_mark_of, read_number
+from inspections.reading.counts import TWO_FACED, decimal_mark_of, proven_decimal_mark, read_number
 from inspections.reading.files import open_tables, which_sheet
 from inspections.reading.header import find_header, rank_table
 from inspections.reading.problems import FileError, Findings
@@ -31,7 +32,20 @@ class Grid:
 
     @cached_property
     def _decimal_mark(self) -> str | None:
-        return decimal_mark_of({cell for row in self.rows for cell in row.cells}, self.separator)
+        cells = {cell for row in self.rows for cell in row.cells}
+        columns = zip_longest(*(row.cells for row in self.rows), fillvalue="")
+        thousands = {mark for column in columns for mark in _thousands_marks(set(column))}
+        if len(thousands) == 1 and not any(map(proven_decimal_mark, cells)):
+            return "," if "." in thousands else "."
+        return decimal_mark_of(cells, self.separator)
+
+
+def _thousands_marks(column: set[str]) -> set[str]:
+    """Beside a plain 500, `1.000` is a thousand: nobody pads only some of a column with zeros."""
+    if not any(len(cell) == 3 and cell.isdecimal() for cell in column):
+        return set()
+    padded = (TWO_FACED.fullmatch(cell) for cell in column if cell.endswith("00"))
+    return {match[1] for match in padded if match}
 
 
 def read_grid(data: bytes, *, headings: Collection[str] = (), sheet: str | None = None) -> Grid:

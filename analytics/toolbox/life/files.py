@@ -11,11 +11,17 @@ from inspections.reading.problems import Findings, listed, quoted, refusal
 
 MAX_BYTES = 5_000_000
 _AGE = r"(time|age|bound|limit|hours?|days?|months?|years?|cycles?|miles?|km|h|t)"
+_COUNTED = r"((number|count|no) of )?(units|items|parts|specimens)"
 WORDINGS = {
     "lower": rf"({_AGE} )?(lower|low|left|start|from)( {_AGE})*",
     "upper": rf"({_AGE} )?(upper|high|right|end|to)( {_AGE})*",
-    "count": r"counts?|n|units|(number|count|no) of units|unit count|quantity|qty|freq(uency)?",
+    "count": rf"counts?|n|how many|{_COUNTED}( count)?|unit count|quantity|qty|freq(uency)?",
 }
+# Left unread, a column with one of these headings could change the fit.
+MAY_COUNT = re.compile(r"\b(number|num|weights?|total|count|cases|fail\w*)\b|^no of|^w$")
+MAY_MARK_SURVIVORS = re.compile(r"\b(status|state|events?|(cens|fail|surviv|suspen)\w*)\b")
+IDENTIFIER = re.compile(r"\w+ (number|num)")
+TIME_UNIT = re.compile(r"\b(h(?=\b|ours?\b|rs?\b)|d(?=\b|ays?\b)|week|month|y(?=\b|ears?\b|rs?\b))")
 NO_END = re.compile(r"[-–—]*|\+?(inf|infinity|∞)|n/?a|#n/a|nan|null|none|\\n", re.IGNORECASE)
 # Not “#3” or “#REF!”, which stand in rows of data.
 REMARK = re.compile(r"(grand )?totals?:?|sum|# \D.*|```\w*", re.IGNORECASE)
@@ -58,15 +64,17 @@ def read_life_data(content: bytes, *, sheet: str | None = None) -> LifeFile:
     findings = Findings(notes=list(grid.notes))
     columns = _columns(grid.header, findings)
 
-    rows, passed_over, unseen = [], [], []
+    rows, used, passed_over, unseen = [], [], [], []
     for row in grid.rows:
         if _is_not_data(row, grid.header):
             passed_over.append(row.line)
         elif values := _values(grid, row, columns, findings):
             rows.append(values)
+            used.append(row)
             if NO_END.fullmatch(row.cell(columns["lower"])):
                 unseen.append(row.line)
     findings.raise_problems()
+    _check_unread(grid.header, used, columns, findings)
     findings.note_lines("Passed over the heading, total or comment on {}.", passed_over)
     findings.note_lines("With no lower age, {} counted as failed at the first look.", unseen)
     try:
@@ -81,9 +89,13 @@ def as_text(data: LifeData) -> str:
     return "\n".join(map(",".join, [list(WORDINGS), *cells]))
 
 
-def _role(heading: str) -> str | None:
+def _words(heading: str) -> str:
     spaced = re.sub(r"\(.*?\)|\[.*?\]|[\W_]", " ", heading[:100].casefold())
-    words = " ".join(re.sub(r"(?<=lower|upper)(?=bound|limit|time)", " ", spaced).split())
+    return " ".join(re.sub(r"(?<=lower|upper)(?=bound|limit|time)", " ", spaced).split())
+
+
+def _role(heading: str) -> str | None:
+    words = _words(heading)
     return next((role for role, known in WORDINGS.items() if re.fullmatch(known, words)), None)
 
 
@@ -115,11 +127,12 @@ def _columns(header: Row, findings: Findings) -> dict[str, int]:
         if role not in columns:
             findings.refuse(header.line, None, f"There is no column “{role}”. {NEEDS_HEADER}")
     findings.raise_problems()
-    units = {
-        unit.strip().casefold()
-        for role in ("lower", "upper")
-        for unit in re.findall(r"[(\[]([^)\]]*)", header.cell(columns[role]))[:1]
-    }
+    ages = [header.cell(columns[role]).casefold() for role in ("lower", "upper")]
+    if len({unit for age in ages for unit in TIME_UNIT.findall(age)[:1]}) > 1:
+        raise refusal(
+            "The two ages are headed with different units. Give both in one.", header.line
+        )
+    units = {unit.strip() for age in ages for unit in re.findall(r"[(\[]([^)\]]*)", age)[:1]}
     if len(units) > 1:
         findings.notes.append("The two ages were taken to be in one unit, though headed otherwise.")
     if "count" not in columns:
@@ -127,6 +140,28 @@ def _columns(header: Row, findings: Findings) -> dict[str, int]:
         unused = f" Not used: {listed(others)}." if others else ""
         findings.notes.append(f"No column is headed “count”, so each row is one unit.{unused}")
     return columns
+
+
+def _check_unread(
+    header: Row, rows: list[Row], columns: dict[str, int], findings: Findings
+) -> None:
+    has_survivors = any(NO_END.fullmatch(row.cell(columns["upper"])) for row in rows)
+    for position, heading in enumerate(header.cells):
+        words = _words(heading)
+        if position in columns.values() or IDENTIFIER.fullmatch(words):
+            continue
+        cells = {row.cell(position) for row in rows}
+        has_counts = any(cell.isdecimal() and cell not in ("0", "1") for cell in cells)
+        if "count" not in columns and MAY_COUNT.search(words) and has_counts:
+            message = "If this is each row’s number of units, head it “count”. If not, remove it."
+            findings.refuse(header.line, heading, message)
+        elif MAY_MARK_SURVIVORS.search(words) and len(cells) > 1 and not has_survivors:
+            message = (
+                "This is not read, so every unit would count as failed. Give those that still "
+                "worked a row with a blank upper age. If none did, remove the column."
+            )
+            findings.refuse(header.line, heading, message)
+    findings.raise_problems()
 
 
 def _is_not_data(row: Row, header: Row) -> bool:

@@ -19,6 +19,9 @@ PLAIN = "lower,upper,count\n0,612.5,5\n612.5,1992,1600\n1500,1500,2\n1992,,7\n"
         PLAIN.replace("1992", '"1,992"').replace("1600", '"1,600"'),
         PLAIN.replace("lower,upper,count", "Lower bound (h),UpperBound [h],Qty"),
         PLAIN.replace("lower,upper,count", "Start time,End time,Number of units"),
+        PLAIN.replace("count", "No. of items"),
+        PLAIN.replace("count", "How many"),
+        PLAIN.replace("count", "count,status").replace(",7", ",7,running"),
         PLAIN.replace(",,", ",–,"),
         PLAIN.replace(",,", ",Inf,"),
         PLAIN.replace("\n0,", "\nNA,"),
@@ -48,10 +51,11 @@ def test_utf_16_and_a_workbook():
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("lower,upper,how many\n1,2,7", "each row is one unit. Not used: “how many”"),
+        ("lower,upper,batch\n1,2,7", "each row is one unit. Not used: “batch”"),
+        ("serial number,lower,upper\n7,1,2", "Not used: “serial number”"),
         ("lower,upper,count\n,2,1", "line 2 counted as failed at the first look"),
         ("1,2", "read as lower, upper"),
-        ("lower (h),upper (days),n\n1,2,1", "taken to be in one unit"),
+        ("lower (h),upper (hours),n\n1,2,1", "taken to be in one unit"),
     ],
 )
 def test_whatever_was_assumed_is_said(text, note):
@@ -68,6 +72,11 @@ def test_whatever_was_assumed_is_said(text, note):
         ("a,b,c\n1,2,3", "names the columns"),
         ("lower,count\n1,2", "no column “upper”"),
         ("lower,start,upper\n1,2,3", "“lower”, “start” could each be"),
+        ("lower (h),upper (days),n\n1,2,1", "different units"),
+        ("from,to,failures\n1,2,7\n2,,30", "column “failures”: .* head it “count”"),
+        ("left,right,weight\n1,2,7", "column “weight”: .* head it “count”"),
+        ("lower,upper,censored\n1,1,0\n2,2,1", "column “censored”: .* count as failed"),
+        ("from,to,units,failed\n0,1,50,3\n1,2,47,7", "column “failed”: .* count as failed"),
         ("lower,upper,count\n1,2,3\n200,100,1", "Line 3, column “upper”: .* wrong order"),
         ("lower,upper,count\n-1,2,3", "Line 2, column “lower”: A time cannot be negative"),
         ("lower,upper,count\n1,soon,3", "column “upper”: Must be a number, not “soon”"),

@@ -83,6 +83,7 @@ class MappingForm(Form):
                 self.fields["failed_values"].help_text = "Not needed for words such as “fail”."
             self._lines("failed_when", "Failed when", "For scores or other words, such as <=85.")
             self.fields["unit_column"].help_text = "With none, results are added up by month."
+            self.fields["inspected_column"].help_text = "Only if a row stands for several units."
         self._add_the_rest(upload)
 
     def _add_the_rest(self, upload: Upload) -> None:

@@ -12,6 +12,7 @@ from inspections.reading.headings import (
     Role,
     is_interval_in_other_units,
     is_longer_than_a_month,
+    is_plain_count,
     roles_of,
 )
 from inspections.reading.options import COLUMN_OPTIONS, Options
@@ -25,7 +26,7 @@ _DATED = (Role.MONTH, Role.YEAR, Role.INTERVAL, Role.NOTE, Role.VOIDED)
 _DESCRIBED = (Role.UNIT, Role.NAME, Role.LOCATION)
 ROLES = {
     Kind.TALLIES: (*_DATED, *COUNTS, Role.UNITS, Role.EXTRA, Role.GROUP),
-    Kind.RESULTS: (*_DATED, *_DESCRIBED, Role.RESULT),
+    Kind.RESULTS: (*_DATED, *_DESCRIBED, Role.RESULT, Role.INSPECTED),
     Kind.UNITS: (*_DESCRIBED, Role.IN_SERVICE, Role.OUT_OF_SERVICE, Role.ORDER),
 }
 # No figure depends on these, so the first of two will do.
@@ -102,6 +103,7 @@ def find_columns(
     kind = Kind(options.kind or _kind(places, named, sample, options))
     if kind is Kind.RESULTS:
         _stand_ins(places, named, header)
+        _how_many(places, named, header)
     places = {role: places[role] for role in ROLES[kind] if role in places}
 
     for role, positions in places.items():
@@ -153,7 +155,9 @@ def _guessed(header: Row, named: Places) -> Places:
 def _kind(places: Places, named: Places, sample: Sequence[Row], options: Options) -> Kind:
     if named.get(Role.RESULT) or options.failed_when:
         return Kind.RESULTS
-    if named.get(Role.INSPECTED) or not _missing_counts(set(places)):
+    if not _missing_counts(set(places)):
+        return Kind.TALLIES
+    if named.get(Role.INSPECTED) and (Role.UNIT in places or Role.RESULT not in places):
         return Kind.TALLIES
     if outcomes := places.get(Role.FAILED, []) + places.get(Role.PASSED, []):
         # With no unit beside them, 0 and 1 under “Failed” are counts that lack their “Inspected”.
@@ -172,12 +176,23 @@ def _kind(places: Places, named: Places, sample: Sequence[Row], options: Options
 def _stand_ins(places: Places, named: Places, header: Row) -> None:
     """In a log of results, “Inspected” heads the date, and “Passed” or “Failed” the result."""
     if Role.MONTH not in places and Role.MONTH not in named and Role.INSPECTED in places:
-        places[Role.MONTH] = places[Role.INSPECTED]
+        places[Role.MONTH] = places.pop(Role.INSPECTED)
     chosen = named.get(Role.FAILED) or named.get(Role.PASSED)
     outcomes = chosen or places.get(Role.FAILED, []) + places.get(Role.PASSED, [])
     is_sure = any(roles_of(header.cells[at]).get(Role.RESULT) for at in places.get(Role.RESULT, []))
     if outcomes and Role.RESULT not in named and (chosen or not is_sure):
         places[Role.RESULT] = outcomes
+
+
+def _how_many(places: Places, named: Places, header: Row) -> None:
+    """A result with no unit may stand for many, as in `2024-01,pass,950`."""
+    if Role.UNIT in places:
+        places.pop(Role.INSPECTED, None)
+    elif Role.INSPECTED not in places and Role.INSPECTED not in named:
+        taken = {position for positions in named.values() for position in positions}
+        cells = enumerate(header.cells)
+        if counts := [at for at, cell in cells if at not in taken and is_plain_count(cell)]:
+            places[Role.INSPECTED] = counts
 
 
 def _refuse_rivals(role: Role, positions: list[int], header: Row, findings: Findings) -> None:

@@ -14,8 +14,8 @@ LONGEST_DATE = 60
 OLDEST_UNIT_YEARS = 100
 
 TIME = re.compile(
-    r"(t|,? +)([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt)?"
-    r"([+-]\d\d(:?\d\d)?)?$"
+    r"(t|,? +)([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)? ?([ap](m|\. ?m\.))?"
+    r" ?(z|utc|[a-z]{2,3}t)? ?([+-]\d\d?(:?\d\d)?)?$"
 )
 PLAIN_TIME = re.compile(
     r"[T ](?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?(?![^\0])",
@@ -103,7 +103,8 @@ def _parts(text: str) -> list[str]:
         return [part for part in compact.groups()[:3] if part]
     if whole := re.fullmatch(r"(\d\d?)[.,]0", text):
         return [whole[1]]
-    text = ORDINAL.sub("", WEEKDAY.sub("", TIME.sub("", text))).replace(" de ", " ")
+    text = TIME.sub("", text).removesuffix(" at")
+    text = ORDINAL.sub("", WEEKDAY.sub("", text)).replace(" de ", " ")
     return PART.findall(GAP.sub(" ", text))
 
 

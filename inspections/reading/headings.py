@@ -40,7 +40,7 @@ class Role(StrEnum):
 
 
 FILLER = re.compile(
-    r"number|num|no|nr|nb|n|of|the|in|total|count|qty|quantity|pcs|pieces|each|ea|monthly"
+    r"number|num|no|nr|nb|n|of|the|in|total|sum|count|qty|quantity|pcs|pieces|each|ea|monthly"
 )
 _THING = (
     r"(unit|asset|device|lamp|bulb|light|car|railcar|wagon|vehicle|truck|trailer|ship|vessel|valve"
@@ -159,6 +159,19 @@ def is_longer_than_a_month(heading: str) -> bool:
 def is_plain_unit(cell: str) -> bool:
     """Whether a cell under a heading, such as “(count)”, leaves its meaning as it was."""
     return all(_says_nothing(word) or word in ("month", "months", "date") for word in _words(cell))
+
+
+def is_plain_count(heading: str) -> bool:
+    """Whether it surely heads a count, though not of what: “Qty”, or “Number of lamps”."""
+    words = _words(heading)
+    return may_be_count(heading) and not {"count", "qty", "quantity", "of"}.isdisjoint(words)
+
+
+def may_be_count(heading: str) -> bool:
+    """“Total” or “Units” could just as well head something else. “No.” numbers the rows."""
+    words = _words(heading)
+    is_id = {"no", "nr"}.issuperset(words) or Role.UNIT in roles_of(heading)
+    return all(map(_says_nothing, words)) and not is_id
 
 
 def _says_nothing(word: str) -> bool:

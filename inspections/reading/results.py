@@ -1,4 +1,4 @@
-"""Read a result for each inspection: `[unit,]date,result`."""
+"""Read a result for each inspection: `[unit,]date,result`, or for many: `date,result,count`."""
 
 from datetime import date
 from functools import partial
@@ -11,9 +11,10 @@ from inspections.reading.body import Body
 from inspections.reading.calendars import Days, Span, months_of, read_days, reject_outside
 from inspections.reading.columns import position_of
 from inspections.reading.counts import decimal_mark_of
-from inspections.reading.figures import BLANK, Figures, read_cell
-from inspections.reading.headings import Role, roles_of
-from inspections.reading.marks import Marks
+from inspections.reading.dates import is_day
+from inspections.reading.figures import BLANK, RANGES, Figures, read_cell
+from inspections.reading.headings import Role, may_be_count, roles_of
+from inspections.reading.marks import Marks, decide_marks
 from inspections.reading.problems import TEXTS_SHOWN, CellError, Problem, listed, quoted
 from inspections.reading.records import NAME_LENGTH, NOTE_LENGTH, ResultFile, TallyFile
 from inspections.reading.table import Column, Flags, Ints
@@ -33,7 +34,8 @@ def results_in(body: Body, span: Span) -> ResultFile | TallyFile:
     is_missed = body.column(Role.RESULT).each(partial(_is_missed, body))
     body.note("Did not count {}, where a unit could not be inspected.", is_missed)
     missed = _missed(body, ids, days, is_missed & body.sound) if ids else ()
-    failed, sound = _read_failed(body), body.sound & ~is_missed
+    failed, how_many = _read_failed(body), _how_many(body)
+    sound = body.sound & ~is_missed
     days, failed = days[sound], failed[sound]
     body.keep(sound)
     months = months_of(days)
@@ -45,8 +47,8 @@ def results_in(body: Body, span: Span) -> ResultFile | TallyFile:
         )
         for role in Role.NAME, Role.LOCATION, Role.NOTE:
             body.ignore(role)
-        ones, never = np.ones(len(body), np.int64), np.zeros(len(body), bool)
-        figures = Figures(ones, ones * failed, intervals, ones * BLANK, ones * BLANK, never)
+        counts, blank, never = how_many[sound], np.full(len(body), BLANK), np.zeros(len(body), bool)
+        figures = Figures(counts, counts * failed, intervals, blank, blank, never)
         return TallyFile(added_up(body.lines, months, figures, never))
 
     ids, given = ids.take(sound), intervals != BLANK
@@ -106,6 +108,43 @@ def _read_failed(body: Body) -> Flags:
             "as passed."
         )
     return np.array(values, bool)[column.codes]
+
+
+def _how_many(body: Body) -> Ints:
+    """The inspections that each row stands for."""
+    column, is_named = body.column(Role.INSPECTED), Role.INSPECTED in body.options.named
+    if Role.INSPECTED not in body.columns or not (is_named or _has_counts(column)):
+        body.ignore(Role.INSPECTED)
+        if not is_named and Role.UNIT not in body.columns:
+            _ask_about_counts(body)
+        return np.ones(len(body), np.int64)
+    marks = decide_marks(body, {role: body.column(role) for role in RANGES})
+
+    def read(cell: str) -> int:
+        if not cell:
+            raise CellError("The number inspected is blank, but the row has a result.")
+        return read_cell(cell, Role.INSPECTED, marks)
+
+    counts = [count or 0 for count in body.read_each(Role.INSPECTED, read, column)]
+    heading = quoted(body.columns.heading(Role.INSPECTED))
+    body.findings.notes.append(f"Took {heading} as the number of units with each result.")
+    return np.array(counts, np.int64)[column.codes]
+
+
+def _has_counts(column: Column) -> bool:
+    return any(cell[:1].isdecimal() and cell != "1" and not is_day(cell) for cell in column.values)
+
+
+def _ask_about_counts(body: Body) -> None:
+    for position, heading in enumerate(body.columns.header.cells):
+        is_free = position not in body.columns.used
+        if is_free and may_be_count(heading) and _has_counts(body.at(position)):
+            message = (
+                "This could be the number of units with each result. "
+                "Say which column has the number inspected, if any does."
+            )
+            body.findings.questions.append(Problem(None, heading, message, "inspected_column"))
+            return
 
 
 def _usual_rule(body: Body, column: Column) -> verdicts.Rule:

@@ -21,6 +21,13 @@ MOST_ROWS_KEPT = 10_000
 def tallies_in(body: Body, span: Span) -> TallyFile:
     figures = _without_unlabelled_total(body, read_figures(body))
     (days,) = read_days(body, [Role.MONTH], to_the_day=False)
+    if span.last_day and not body.findings.questions:
+        # A form for the year has its months written in ahead of the work.
+        ahead = days.astype("datetime64[M]") > np.datetime64(span.last_day)
+        unused = ahead & (figures.inspected == 0) & body.sound
+        body.note("Passed over the months still to come, on {}.", unused)
+        body.keep(~unused)
+        days, figures = days[~unused], figures.take(~unused)
     reject_outside(body, days, span, to_the_day=False)
     months, extra = months_of(days), body.yes_or_no(Role.EXTRA)
     extra = np.zeros(len(body), bool) if extra is None else extra

@@ -1,5 +1,6 @@
 """Read units' ids, and a list of units: `unit[,name][,location][,in service][,out of service]`."""
 
+import re
 from collections import defaultdict
 from unicodedata import normalize
 
@@ -13,13 +14,15 @@ from inspections.reading.headings import Role
 from inspections.reading.other_rows import likely_footnotes
 from inspections.reading.problems import CellError, line_name, listed, quoted
 from inspections.reading.records import ID_LENGTH, NAME_LENGTH, UnitFile
-from inspections.reading.table import Column, Ints
+from inspections.reading.table import JOINT, Column, Ints
 
 BETWEEN_PARTS = " / "
 SERVICE_DATES = (Role.IN_SERVICE, Role.OUT_OF_SERVICE)
 MOST_IDS_COMPARED = 200_000
 # No-break spaces, then what has no width: a space, a soft hyphen, and marks of direction.
 UNSEEN = str.maketrans("\u00a0\u2007\u202f", "   ", "\u200b\u2060\u00ad\u200e\u200f")
+# What a spreadsheet leaves of a long number, or of a formula that failed.
+SPOILT = re.compile(rf"{JOINT}(\d[.,]\d+E\+\d\d|#N/A|#REF!|#VALUE!|#NAME\?)(?![^{JOINT}])")
 
 
 def read_ids(body: Body) -> Column:
@@ -37,6 +40,8 @@ def read_ids(body: Body) -> Column:
         for code in np.flatnonzero((lengths == 0) | (lengths > ID_LENGTH)).tolist()
     }
     body.reject_values(Role.UNIT, ids, messages)
+    for part in parts:
+        body.reject_values(Role.UNIT, part, _spoilt(part))
     if len(ids.values) <= MOST_IDS_COMPARED:
         _note_lookalikes(body, ids)
     return ids
@@ -75,6 +80,14 @@ def _as_seen(column: Column) -> Column:
     if all(map(str.isascii, column.values)):
         return column
     return column.rewritten(lambda text: normalize("NFC", text).translate(UNSEEN).strip())
+
+
+def _spoilt(ids: Column) -> dict[int, str]:
+    """Many units can end up with one of these, and would then share a history."""
+    found = set(SPOILT.findall(JOINT + JOINT.join(ids.values)))
+    message = "is what a spreadsheet left of an id. Export the ids again, as text."
+    places = enumerate(ids.values if found else ())
+    return {code: f"{quoted(text)} {message}" for code, text in places if text in found}
 
 
 def _holds_dates(body: Body, role: Role) -> bool:

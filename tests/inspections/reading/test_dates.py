@@ -1,7 +1,9 @@
+import datetime
+
 import pytest
 
 from fleet.limits import InputError
-from inspections.reading import DateOrderNeeded
+from inspections.reading import DateOrderNeeded, FileError, Span, read_records
 from tests.inspections.reading.logs import HEADER, problems, read
 
 
@@ -19,12 +21,27 @@ def months(*dates, **options):
         *("2024-03", "2024/3", "2024.03", "202403", "2024M03", "2024年3月", "03/2024", "3.2024"),
         *("2024-03-05", "20240305", "2024-03-31 23:59:59", "2024-03-01T00:00:00.000+02:00"),
         *("31/03/2024", "3/31/2024 1:05 PM", "31.3.24", "03/03/2024", "45352", "45382.99"),
+        *("2024/03/15 3:04:05 PM EST", "2024/03/15 3:04:05 PM GMT+1", "15/3/2024 3:04 p. m."),
+        *("March 15, 2024 at 10:00", "2024-03-15 10:00:00 +0100", "2024-03-15 10:00 CEST"),
         *("March 2024", "MAR-24", "Mar '24", "Mar2024", "2024-Mar", "05-Mar-24", "5 March 2024"),
         *("Tuesday, March 5th, 2024", "Mrz 24", "März 2024", "5 de marzo de 2024"),
     ],
 )
 def test_spellings_of_one_month(date):
     assert months(date) == ["2024-03"]
+
+
+def test_a_form_may_list_the_months_to_come_but_not_fill_them_in():
+    form = "Month,Sum of Inspected,Sum of Failed\n2024-02,50,3\n2024-03,,\n2024-04,,\n2024-05,0,0\n"
+    span = Span(last_day=datetime.date(2024, 3, 10))
+    log = read_records(form.encode(), span=span)
+    assert [(str(row.month), row.inspected) for row in log.rows] == [
+        ("2024-02", 50),
+        ("2024-03", 0),
+    ]
+    assert "Passed over the months still to come, on lines 4 and 5." in log.notes
+    with pytest.raises(FileError, match=r"Line 6.*June 2024 is in the future"):
+        read_records(f"{form}2024-06,50,3".encode(), span=span)
 
 
 def test_two_digit_years_cross_the_century():

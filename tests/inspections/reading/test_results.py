@@ -25,6 +25,36 @@ def verdicts(heading, *cells, **options):
     return read(f"unit;date;{heading}", *rows, **options).failed.tolist()
 
 
+@pytest.mark.parametrize(
+    ("heading", "options"),
+    [
+        *((heading, {}) for heading in ("count", "Qty", "Number of lamps", "Inspections")),
+        ("Total", {"inspected_column": "Total"}),
+    ],
+)
+def test_a_result_with_no_unit_may_stand_for_many(heading, options):
+    rows = '2024-01,pass,"1,950"', "2024-01,fail,50", "2024-02,fail,0", "2024-02,pass,980"
+    log = read(f"month,result,{heading}", *rows, **options)
+    assert [(row.inspected, row.failed) for row in log.rows] == [(2000, 50), (980, 0)]
+
+
+def test_a_column_that_only_may_count_the_results_is_asked_about():
+    rows = "2024-01,pass,95", "2024-01,fail,5"
+    (problem,) = refused("month,result,Units", *rows).problems
+    assert (problem.column, problem.option) == ("Units", "inspected_column")
+    assert read("month,result,Units", *rows, inspected_column="").summary.inspected == 2
+    assert read("month,result,No.", *rows).summary.inspected == 2
+    assert read("month,result,Inspected", "2024-01,pass,yes").summary.inspected == 1
+    assert read("unit,month,result,qty", "A,2024-01,pass,95").summary.inspected == 1
+    assert "is blank" in str(refused("month,result,count", *rows, "2024-02,fail,"))
+
+
+@pytest.mark.parametrize("spoilt", ["1.23457E+11", "#N/A", "#REF!"])
+def test_what_a_spreadsheet_leaves_of_an_id_would_join_different_units(spoilt):
+    error = refused(HEADER, "1E5,2024-01-05,pass", f"{spoilt},2024-01-06,fail", "#7,2024-01-07,ok")
+    assert [problem.line for problem in error.problems] == [3]
+
+
 def test_results_keep_their_ids_days_and_lines():
     log = read(HEADER, "007,2024-03-05T23:30:00Z,FAIL", "", " 7 ,5 Feb 2024,ok", "007,45400,Pass")
     assert (log.ids.tolist(), log.lines.tolist()) == (["007", "7", "007"], [2, 4, 5])

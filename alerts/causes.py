@@ -95,7 +95,12 @@ def over_target(fleet: Fleet, expected: float, found: float) -> Cause:
         f"service, and your limit is {percent(fleet.target, exact=True)}. At this interval, "
         f"inspections find {percent(found, 3)} failed.",
         "Catch up on any late rounds. If no recommendation is waiting, ask for a review.",
-        {"found": found, "expected": expected, "threshold": fleet.target},
+        {
+            "found": found,
+            "expected": expected,
+            "threshold": fleet.target,
+            "interval_months": fleet.interval_months,
+        },
     )
 
 

@@ -36,6 +36,9 @@ def follow(alert: Alert, cause: Cause) -> None:
         getattr(alert, name) != getattr(cause, name) for name in _CAUSE_FIELDS
     )
     if changed:
+        if alert.recommendation and alert.recommendation.withdrawn_at:
+            # Advice that rested on a mistake must not hide a later, true call for as little.
+            alert.told_months = max(alert.told_months or 0, cause.recommended_months or 0)
         for name in _CAUSE_FIELDS:
             setattr(alert, name, getattr(cause, name))
         alert.save()
@@ -77,7 +80,18 @@ def resolve(alert: Alert, why: str, *, keep_unread: bool = False) -> None:
 def withdraw(alert: Alert) -> None:
     alert.withdrawn = True
     resolve(alert, "The records were changed, and no longer show this.")
-    telling.take_back(alert)
+    telling.take_back(alert, alert.messages.all())
+
+
+def withdraw_relapse(alert: Alert, earlier: Cause) -> None:
+    """A later firing was a mistake. The `earlier` one was real, and has been answered."""
+    resolve(alert, "The records were changed, and no longer show the later jump.")
+    if settled := alert.messages.filter(event=Event.WITHDRAWN).last() or alert.messages.first():
+        since = alert.messages.filter(pk__gt=settled.pk)
+        if since.filter(event__in=[Event.RAISED, Event.WORSENED]).exists():
+            telling.take_back(alert, since)
+    alert.told_months = earlier.recommended_months
+    follow(alert, earlier)
 
 
 def acknowledge(alert: Alert, by: User, note: str = "") -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import timedelta
 
 from django.conf import settings
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
@@ -47,9 +47,9 @@ def tell(alert: Alert, event: Event) -> None:
     address(message, people, [one for one in people if one.pk != asker], webhooks)
 
 
-def take_back(alert: Alert) -> None:
+def take_back(alert: Alert, said: QuerySet[Message]) -> None:
     """Stop what has not gone yet, and tell those whom it may have reached."""
-    earlier = Delivery.objects.filter(message__alert=alert)
+    earlier = Delivery.objects.filter(message__in=said)
     reached = list(
         earlier.filter(Q(state=DeliveryState.SENT) | Q(attempts__gt=0)).select_related(
             "user", "webhook"
@@ -58,8 +58,8 @@ def take_back(alert: Alert) -> None:
     earlier.filter(state__in=[DeliveryState.PENDING, DeliveryState.FAILED]).update(
         state=DeliveryState.SKIPPED
     )
-    told = User.objects.filter(notices__message__alert=alert).distinct()
-    if alert.messages.exists():
+    told = User.objects.filter(notices__message__in=said).distinct()
+    if said.exists():
         body = f"{alert.resolution} Nothing needs doing about it.\n\nIt had said: {alert.cause}"
         address(
             _message(alert, Event.WITHDRAWN, "Withdrawn", body),

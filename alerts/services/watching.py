@@ -63,7 +63,7 @@ class _Watcher:
     def emergency(self) -> None:
         firings = [review for review in self.result.reviews if review.kind is Kind.EMERGENCY]
         alert, status = self.latest.get(AlertKind.EMERGENCY), self.fleet.status
-        if alert and not any(_same_emergency(alert, review.month) for review in firings):
+        if alert and not any(self._bears_out(alert, review.month) for review in firings):
             lifecycle.withdraw(self.latest.pop(AlertKind.EMERGENCY))
             alert = None
         if not firings:
@@ -78,13 +78,17 @@ class _Watcher:
         )
 
         if alert and (alert.is_standing or _same_emergency(alert, review.month)):
+            if not lasts and _was_false_relapse(alert, cause):
+                lifecycle.withdraw_relapse(alert, cause)
+                return
             returned = lasts and not alert.is_standing
             if not (alert.is_standing or is_news or returned):
                 return
-            told = lifecycle.has_worsened(alert, cause) or (returned and is_news)
+            worse = lifecycle.has_worsened(alert, cause)
+            told = worse or (returned and is_news)
             lifecycle.follow(alert, cause)
             if told:
-                lifecycle.announce(alert, Event.WORSENED)
+                lifecycle.announce(alert, Event.WORSENED if worse else Event.RAISED)
             elif returned:
                 lifecycle.reopen(alert)
         elif told := is_news:
@@ -114,6 +118,8 @@ class _Watcher:
             return
         if alert and alert.month < self.fleet.open_month:
             lifecycle.resolve(alert, f"{alert.month.name} has closed.")
+        elif alert and self._terms_just_changed:
+            lifecycle.resolve(alert, "It does not hold with the new interval, size or settings.")
         elif alert:
             lifecycle.withdraw(alert)
         if cause:
@@ -145,10 +151,13 @@ class _Watcher:
         closed = self.fleet.open_month - 1
         if not status.over_target:
             if alert and alert.is_standing:
-                same_terms = (
-                    closed <= alert.month and self.fleet.target == alert.figures["threshold"]
+                # A planned interval comes into force with no write, and moves the window.
+                interval = self.fleet.interval_months
+                same_window = (
+                    closed <= alert.month
+                    and alert.figures.get("interval_months", interval) == interval
                 )
-                if same_terms:
+                if same_window and not self._terms_just_changed:
                     lifecycle.withdraw(alert)
                 else:
                     lifecycle.resolve(alert, "The estimate is within the goal again.")
@@ -157,13 +166,15 @@ class _Watcher:
             self.fleet, status.expected_failed or 0, status.found_failed or 0
         )
         last_work = max(done.month for done in self.result.rounds if done.inspected)
+        # Records that ended before the fleet was set up here are only history.
+        is_history = last_work < min(self.oldest_news, self._month_set_up)
         if alert and (alert.is_standing or closed - alert.month <= SAME_SPELL_MONTHS):
             lifecycle.follow(alert, cause)
-            if not alert.is_standing:
+            if not (is_history or self._emergency_spoke_for(alert) or alert.messages.exists()):
+                lifecycle.announce(alert, Event.RAISED)
+            elif not alert.is_standing:
                 lifecycle.reopen(alert)
         else:
-            # Records that ended before the fleet was set up here are only history.
-            is_history = last_work < min(self.oldest_news, self._month_set_up)
             quietly = is_history or self._standing(AlertKind.EMERGENCY) is not None
             lifecycle.begin(self.fleet, cause, quietly=quietly)
 
@@ -201,6 +212,26 @@ class _Watcher:
             )
             lifecycle.begin(self.fleet, cause, quietly=not is_news)
 
+    def _bears_out(self, alert: Alert, firing: Month) -> bool:
+        """One from before the alert does so only while it is news: nobody was told of it."""
+        earliest = min(alert.first_month, alert.month, self.oldest_news)
+        return firing >= earliest and _same_emergency(alert, firing)
+
+    def _emergency_spoke_for(self, alert: Alert) -> bool:
+        emergency = self.latest.get(AlertKind.EMERGENCY)
+        return emergency is not None and (
+            emergency.resolved_at is None or emergency.resolved_at >= alert.created_at
+        )
+
+    @property
+    def _terms_just_changed(self) -> bool:
+        """The last write was a manager's change, so it does not show that a record was wrong."""
+        fleet = self.fleet
+        return any(
+            changes.filter(revision=fleet.revision - 1).exists()
+            for changes in (fleet.interval_changes, fleet.size_changes, fleet.settings_changes)
+        )
+
     @property
     def _has_staff(self) -> bool:
         return selectors.team(self.fleet).filter(role=Role.STAFF).exists()
@@ -212,6 +243,12 @@ class _Watcher:
     def _standing(self, kind: AlertKind) -> Alert | None:
         alert = self.latest.get(kind)
         return alert if alert and alert.is_standing else None
+
+
+def _was_false_relapse(alert: Alert, cause: causes.Cause) -> bool:
+    """Its latest firing is gone, and that had reopened it or asked for fewer months."""
+    asked_for_less = (alert.told_months or 0) < (cause.recommended_months or 0)
+    return cause.month < alert.month and (alert.is_standing or asked_for_less)
 
 
 def _same_emergency(alert: Alert, month: Month) -> bool:

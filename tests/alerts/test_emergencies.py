@@ -86,6 +86,57 @@ def test_a_correction_withdraws_it_and_its_return_is_news(valves, jump, people):
     assert events(valves, "emergency") == ["raised", "withdrawn", "raised"]
 
 
+def test_a_mistaken_relapse_is_taken_back(smtp, valves, jump, people, clock, log, deliver):
+    deciding.approve(pending(valves), people.manager)
+    clock("2023-02-20")
+    deliver()
+    (typo,) = log(valves, "2023-02", (400, 300))
+    deliver()
+    services.correct(typo, people.staff, failed=30, reason="Typo")
+    services.correct(typo, people.staff, failed=31, reason="Another")
+    deliver()
+
+    (alert,) = alerts(valves, "emergency")
+    assert (alert.state, alert.withdrawn, alert.month) == ("resolved", False, jump.month)
+    assert [mail["Subject"] for mail in smtp.mail if "jumped" in mail["Subject"]] == [
+        "Emergency: Valves. Failures jumped in January 2023",
+        "Emergency: Valves. Failures jumped in February 2023",
+        "Withdrawn: Valves. Failures jumped in February 2023",
+    ]
+    assert people.manager.notices.filter(message__event="withdrawn", unread=True).exists()
+
+
+def test_a_mistaken_worsening_does_not_hide_a_true_one(valves, jump, people, clock, log):
+    clock("2023-02-20")
+    (typo,) = log(valves, "2023-02", (200, 120))
+    services.correct(typo, people.staff, failed=12, reason="Typo")
+    assert events(valves, "emergency") == ["raised", "worsened"]
+
+    clock("2023-03-20")
+    log(valves, "2023-03", (200, 120))
+
+    assert pending(valves).recommended_months == 1
+    assert events(valves, "emergency") == ["raised", "worsened", "worsened"]
+
+
+def test_an_old_jump_that_was_never_sent_does_not_keep_it_standing(valves, people, clock, log):
+    clock("2023-04-20")
+    close_months()
+    log(valves, "2023-01", (200, 60), (200, 8), (200, 8))
+    (typo,) = log(valves, "2023-04", (200, 180))
+    services.correct(typo, people.staff, failed=8, reason="Typo")
+
+    assert events(valves, "emergency") == ["raised", "withdrawn"]
+
+
+def test_restoring_a_fleet_does_not_claim_that_it_got_worse(valves, jump, people):
+    fleets.set_archived(valves, people.manager, True)
+    fleets.set_archived(valves, people.manager, False)
+
+    assert [alert.state for alert in alerts(valves, "emergency")] == ["open"]
+    assert events(valves, "emergency") == ["raised", "raised"]
+
+
 @pytest.mark.parametrize(("today", "sent"), [("2023-03-31", ["raised"]), ("2023-04-01", [])])
 def test_late_records_are_news_for_two_months(valves, clock, log, today, sent):
     clock(today)

@@ -99,6 +99,53 @@ def test_an_estimate_that_wavers_about_the_goal_is_one_alert(make_fleet, log, cl
     assert events(fleet, "over-target") == ["raised"]
 
 
+def test_over_target_from_old_history_is_sent_once_new_records_bear_it_out(make_fleet, log):
+    fleet = make_fleet("2022-06", units=1200)
+    log(fleet, "2022-06", (100, 20))
+    assert (len(alerts(fleet, "over-target")), events(fleet, "over-target")) == (1, [])
+
+    log(fleet, "2022-12", (100, 30), (600, 200))
+
+    assert (len(alerts(fleet, "over-target")), events(fleet, "over-target")) == (1, ["raised"])
+
+
+def test_over_target_is_sent_if_the_emergency_that_spoke_for_it_is_withdrawn(steady, log, people):
+    fleet = steady(target=0.0205)
+    deciding.decline(fleet.status.pending, people.manager, reason="No crew")
+    (typo,) = log(fleet, "2023-01", (200, 120))
+    assert events(fleet, "over-target") == []
+
+    services.correct(typo, people.staff, failed=12, reason="Typo")
+
+    assert events(fleet, "emergency") == ["raised", "withdrawn"]
+    assert events(fleet, "over-target") == ["raised"]
+
+
+@pytest.mark.parametrize(
+    ("starts", "today"), [("2023-01", "2023-01-16"), ("2023-02", "2023-02-02")]
+)
+def test_a_new_interval_is_not_taken_for_a_correction(
+    make_fleet, log, people, clock, starts, today
+):
+    fleet = make_fleet("2022-10", units=1200)
+    log(fleet, "2022-10", (100, 40), (100, 2), (100, 2))
+    choice = {"interval_months": 2, "effective_month": Month.parse(starts), "reason": "Wary"}
+    deciding.set_interval(fleet, people.manager, **choice)
+    clock(today)
+    close_months()
+
+    (alert,) = alerts(fleet, "over-target")
+    assert (alert.state, events(fleet, "over-target")) == ("resolved", ["raised"])
+
+
+def test_a_new_goal_is_not_taken_for_a_correction(valves, log, people):
+    log(valves, "2023-01", (50, 45))
+    fleets.update_fleet(valves, people.manager, target=0.3)
+
+    (alert,) = alerts(valves, "early-warning")
+    assert (alert.state, events(valves, "early-warning")) == ("resolved", ["raised"])
+
+
 def test_due_then_overdue_then_done(valves, clock, log):
     assert told(valves, "due") == ["staff"]
     assert alerts(valves, "due")[0].headline == "200 to inspect in January 2023"

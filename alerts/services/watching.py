@@ -166,15 +166,17 @@ class _Watcher:
             self.fleet, status.expected_failed or 0, status.found_failed or 0
         )
         last_work = max(done.month for done in self.result.rounds if done.inspected)
-        # Records that ended before the fleet was set up here are only history.
-        is_history = last_work < min(self.oldest_news, self._month_set_up)
         if alert and (alert.is_standing or closed - alert.month <= SAME_SPELL_MONTHS):
             lifecycle.follow(alert, cause)
-            if not (is_history or self._emergency_spoke_for(alert) or alert.messages.exists()):
+            # While past months are still being typed in, the rounds only look late.
+            caught_up = last_work >= min(closed, self._month_set_up)
+            if caught_up and not (self._emergency_spoke_for(alert) or alert.messages.exists()):
                 lifecycle.announce(alert, Event.RAISED)
             elif not alert.is_standing:
                 lifecycle.reopen(alert)
         else:
+            # Records that ended before the fleet was set up here are only history.
+            is_history = last_work < min(self.oldest_news, self._month_set_up)
             quietly = is_history or self._standing(AlertKind.EMERGENCY) is not None
             lifecycle.begin(self.fleet, cause, quietly=quietly)
 

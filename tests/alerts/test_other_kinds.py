@@ -109,6 +109,17 @@ def test_over_target_from_old_history_is_sent_once_new_records_bear_it_out(make_
     assert (len(alerts(fleet, "over-target")), events(fleet, "over-target")) == (1, ["raised"])
 
 
+def test_past_months_typed_in_one_by_one_are_not_taken_for_late_rounds(make_fleet, log):
+    fleet = make_fleet("2022-09", units=1200, interval_months=6)
+    log(fleet, "2022-09", *[(200, 17)] * 3)
+    assert fleet.status.over_target
+
+    log(fleet, "2022-12", (200, 17))
+
+    assert not fleet.status.over_target
+    assert events(fleet, "over-target") == []
+
+
 def test_over_target_is_sent_if_the_emergency_that_spoke_for_it_is_withdrawn(steady, log, people):
     fleet = steady(target=0.0205)
     deciding.decline(fleet.status.pending, people.manager, reason="No crew")

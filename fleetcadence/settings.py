@@ -1,5 +1,7 @@
 """Django's settings, from the environment. docs/running.md lists the variables."""
 
+from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -14,6 +16,17 @@ from fleetcadence import folders
 django_stubs_ext.monkeypatch()
 
 env = environ.Env()
+
+
+def _address(name: str, schemes: Collection[str], example: str) -> str:
+    """A URL from the environment, if set. A refusal never quotes it: it may hold a password."""
+    url = env.ENVIRON.get(name, "")
+    with suppress(ValueError):
+        parts = urlsplit(url)
+        if not url or (parts.scheme in schemes and parts.port != 0):
+            return str(url)
+    raise ImproperlyConfigured(f"{name} must be like {example}.")
+
 
 DEBUG = env.bool("FLEETCADENCE_DEBUG", default=False)
 DEMO = env.bool("FLEETCADENCE_DEMO", default=False)
@@ -90,11 +103,12 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # The address and HTTPS
 
-SITE_URL = env.ENVIRON.get("FLEETCADENCE_SITE_URL", "").rstrip("/")
+_WEB = ("http", "https")
+SITE_URL = _address("FLEETCADENCE_SITE_URL", _WEB, "https://fleet.example.com").rstrip("/")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if SITE_URL:
     _site = urlsplit(SITE_URL)
-    if _site.scheme not in ("http", "https") or not _site.hostname or _site.path:
+    if not _site.hostname or _site.path:
         raise ImproperlyConfigured(
             f"FLEETCADENCE_SITE_URL must be like https://fleet.example.com, not “{SITE_URL}”."
         )
@@ -126,7 +140,12 @@ DATABASES: dict[str, dict[str, Any]] = {
     "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "fleetcadence.sqlite3"}
 }
 if env.ENVIRON.get("DATABASE_URL") and not DEMO:
-    DATABASES["default"] = env.db_url("DATABASE_URL")
+    try:
+        DATABASES["default"] = env.db_url("DATABASE_URL")
+    except ValueError:
+        raise ImproperlyConfigured(
+            "DATABASE_URL must be like postgres://user:password@host:5432/name."
+        ) from None
 if DATABASES["default"].get("ENGINE") == "django.db.backends.sqlite3":
     DATABASES["default"]["OPTIONS"] = {
         # A deferred transaction that starts to write fails at once if another is writing.
@@ -142,13 +161,11 @@ DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 
 # Background work. With no Redis, `serve` does it all in its own process.
 
-REDIS_URL = "" if DEMO else env.ENVIRON.get("REDIS_URL", "")
-if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://")):
-    raise ImproperlyConfigured("REDIS_URL must be like redis://localhost:6379/0.")
+REDIS_URL = "" if DEMO else _address("REDIS_URL", ("redis", "rediss"), "redis://localhost:6379/0")
 
 # Mail
 
-SENDS_MAIL = bool(env.ENVIRON.get("EMAIL_URL")) and not DEMO
+SENDS_MAIL = not DEMO and bool(_address("EMAIL_URL", env.EMAIL_SCHEMES, "smtp://host:25"))
 EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
 if SENDS_MAIL:
     vars().update(env.email_url("EMAIL_URL"))
@@ -164,9 +181,9 @@ if not (_escalate.isdecimal() and 1 <= int(_escalate) <= 43_200):
     raise ImproperlyConfigured("FLEETCADENCE_ESCALATE_MINUTES must be from 1 to 43200.")
 ESCALATE_MINUTES = int(_escalate)
 PRIVATE_WEBHOOKS = env.bool("FLEETCADENCE_PRIVATE_WEBHOOKS", default=False)
-HEARTBEAT_URL = "" if DEMO else env.ENVIRON.get("FLEETCADENCE_HEARTBEAT_URL", "")
-if HEARTBEAT_URL and not HEARTBEAT_URL.startswith(("http://", "https://")):
-    raise ImproperlyConfigured("FLEETCADENCE_HEARTBEAT_URL must start with https:// or http://.")
+HEARTBEAT_URL = (
+    "" if DEMO else _address("FLEETCADENCE_HEARTBEAT_URL", _WEB, "https://monitor.example.com/ping")
+)
 
 # People
 

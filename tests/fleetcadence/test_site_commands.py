@@ -71,13 +71,19 @@ def test_a_port_in_use_is_one_plain_message(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "value"),
-    [("FLEETCADENCE_SITE_URL", "fleet.example.com"), ("DATABASE_URL", "mysql://127.0.0.1/x")],
+    [
+        ("FLEETCADENCE_SITE_URL", "fleet.example.com"),
+        ("DATABASE_URL", "mysql://127.0.0.1/x"),
+        ("DATABASE_URL", "postgres://me:secret/word@127.0.0.1/x"),
+        ("EMAIL_URL", "smtp://me:secret/word@127.0.0.1:587"),
+    ],
 )
 def test_a_bad_setting_is_named(tmp_path, name, value):
     result = run_command(tmp_path, "adduser", "someone", **{name: value})
 
     assert result.returncode == 2
     assert result.stderr.startswith(f"fleetcadence: {name} must")
+    assert "secret" not in result.stderr
 
 
 def test_the_demo_keeps_to_its_own_folder_and_never_reuses_a_password(tmp_path):

@@ -5,17 +5,14 @@ Run `python -m benchmarks.jobs [RUNS]` on an idle machine with two cores or more
 """
 
 import json
-import os
 import socket
 import statistics
-import subprocess
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from typing import Any
-from urllib.request import Request, urlopen
 
+from benchmarks.serving import FLEETCADENCE, SERVE, Visitor, running
 from benchmarks.site import scratch_site
 
 RUNS = 400
@@ -25,28 +22,18 @@ PAGE_LOADS = 40
 STUDY = {"units": 12_000, "interval": 12, "found_failed": 0.15, "seed": 1}
 
 
-class Visitor:
-    """The manager of the demo's fleets, with both a session and a token."""
+class Simulator(Visitor):
+    """The manager of the demo's fleets, who starts jobs."""
 
     def __init__(self) -> None:
-        from django.test import Client
-
         from fleet.models import User
-        from fleet.people.tokens import create_token
         from fleetcadence import demo
 
         demo.load()
-        manager, client = User.objects.get(username="manager"), Client()
-        client.force_login(manager, "django.contrib.auth.backends.ModelBackend")
-        self.url = ""
-        self._headers = {
-            "Cookie": client.cookies.output(attrs=[], header="", sep=";").strip(),
-            "Authorization": f"Token {create_token(manager, 'Benchmark')[1]}",
-            "Content-Type": "application/json",
-        }
+        super().__init__(User.objects.get(username="manager"))
 
     def jobs(self, path: str, body: object = None) -> Any:
-        return json.loads(self._ask(f"api/v1/simulations/{path}", body))
+        return json.loads(self.ask(f"api/v1/simulations/{path}", body))
 
     def start_job(self, runs: int) -> int:
         return int(self.jobs("", {"kind": "policy", "parameters": STUDY | {"runs": runs}})["id"])
@@ -59,44 +46,16 @@ class Visitor:
             raise RuntimeError(answer["error"])
         return time.perf_counter() - start, answer["result"]
 
-    def time_page(self) -> float:
-        start = time.perf_counter()
-        if b"data-chart" not in self._ask("fleets/1/"):
-            raise RuntimeError("That was not a fleet's page.")
-        return time.perf_counter() - start
 
-    def _ask(self, path: str, body: object = None) -> bytes:
-        data = None if body is None else json.dumps(body).encode()
-        with urlopen(Request(self.url + path, data, self._headers)) as response:
-            return bytes(response.read())
-
-
-@contextmanager
-def running(*command: str, **variables: str) -> Iterator[str]:
-    """Yields the first line that it prints."""
-    with subprocess.Popen(
-        command, env=os.environ | variables, stdout=subprocess.PIPE, text=True
-    ) as process:
-        try:
-            assert process.stdout
-            yield process.stdout.readline()
-        finally:
-            process.terminate()
-
-
-FLEETCADENCE = (sys.executable, "-m", "fleetcadence")
-SERVE = (*FLEETCADENCE, "serve", "--json", "--port", "0")
-
-
-def pages_stay_quick(visitor: Visitor) -> bool:
+def pages_stay_quick(visitor: Simulator) -> bool:
     with running(*SERVE) as facts:
         visitor.url = json.loads(facts)["url"]
-        visitor.time_page()
-        idle = [visitor.time_page() for _ in range(PAGE_LOADS)]
+        visitor.time_page(1)
+        idle = [visitor.time_page(1) for _ in range(PAGE_LOADS)]
         job = visitor.start_job(5000)
         while not visitor.jobs(f"{job}/")["progress"]:
             time.sleep(0.2)
-        busy = [visitor.time_page() for _ in range(PAGE_LOADS)]
+        busy = [visitor.time_page(1) for _ in range(PAGE_LOADS)]
         # This is refused if the job has ended, and so did not run throughout.
         visitor.jobs(f"{job}/cancel/", {})
     before, during = statistics.median(idle), statistics.median(busy)
@@ -107,7 +66,7 @@ def pages_stay_quick(visitor: Visitor) -> bool:
     return during / before <= MOST_SLOWING
 
 
-def workers_share_a_job(visitor: Visitor, runs: int) -> bool:
+def workers_share_a_job(visitor: Simulator, runs: int) -> bool:
     with socket.create_server(("127.0.0.1", 0)) as listener:
         port = str(listener.getsockname()[1])
     redis = {"REDIS_URL": f"redis://127.0.0.1:{port}/0"}
@@ -132,7 +91,7 @@ def workers_share_a_job(visitor: Visitor, runs: int) -> bool:
 
 def main(runs: int = RUNS) -> int:
     with scratch_site():
-        visitor = Visitor()
+        visitor = Simulator()
         results = [pages_stay_quick(visitor), workers_share_a_job(visitor, runs)]
     return 0 if all(results) else 1
 

@@ -3,7 +3,7 @@
 from urllib.parse import urlencode
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from django.conf import settings
 from django.test import Client
 from django.urls import reverse
@@ -20,10 +20,14 @@ from tests.browser.steps import expect_charts_drawn
 from tests.routes import readable_pages
 
 pytestmark = pytest.mark.browser
-WCAG = {
-    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
-    "resultTypes": ["violations"],
-}
+# Only the faults leave the browser: axe's whole result is slow to carry.
+WCAG_FAULTS = """async () => {
+    const { violations } = await axe.run({
+        runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
+        resultTypes: ["violations"],
+    });
+    return violations.map(({ id, nodes: [at] }) => `${id} at ${at.target}: ${at.failureSummary}`);
+}"""
 TOOLS = {
     "sample": SampleForm,
     "checkout": CheckoutForm,
@@ -77,11 +81,7 @@ def faults_of(page):
     for theme, size in ("light", PHONE), ("dark", DESKTOP):
         page.emulate_media(color_scheme=theme)
         page.set_viewport_size(size)
-        faults += [
-            f"{theme}: {rule['id']} at {node['target']}: {node['failureSummary']}"
-            for rule in Axe().run(page, options=WCAG).response["violations"]
-            for node in rule["nodes"][:3]
-        ]
+        faults += [f"{theme}: {fault}" for fault in page.evaluate(WCAG_FAULTS)]
     return faults
 
 
@@ -89,6 +89,7 @@ def test_every_page_is_accessible_in_both_themes(live_server, visits):
     faults = {}
     with chromium() as browser:
         page = browser.new_page(base_url=live_server.url, service_workers="block")
+        page.add_init_script(AXE_SCRIPT)
         for path, session in visits.items():
             page.context.add_cookies(
                 [

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from django.db import DatabaseError, transaction
-from django.db.models import Exists, Max, Min, OuterRef, QuerySet
+from django.db.models import Exists, F, Max, Min, OuterRef, QuerySet
 from django.utils import timezone
 
 from alerts import audience
@@ -80,14 +80,14 @@ def _attempt(
         if not failure:
             rows.update(state=DeliveryState.SENT, sent_at=now, error="")
         else:
+            unsent = rows.filter(state=DeliveryState.PENDING)
+            # The lease counted only its own row. A newer reminder keeps its own count.
+            unsent.exclude(pk=lease.row.pk).update(attempts=F("attempts") + 1)
+            delay = min(FIRST_DELAY * 2 ** min(attempts - 1, 20), LONGEST_DELAY)
+            unsent.update(due_at=now + delay, error=failure)
             # Whoever sends a test is waiting for its verdict.
-            gives_up = attempts >= MAX_ATTEMPTS or lease.row.message.event == Event.TEST
-            rows.filter(state=DeliveryState.PENDING).update(
-                state=DeliveryState.FAILED if gives_up else DeliveryState.PENDING,
-                due_at=now + min(FIRST_DELAY * 2 ** min(attempts - 1, 20), LONGEST_DELAY),
-                attempts=attempts,
-                error=failure,
-            )
+            most = 1 if lease.row.message.event == Event.TEST else MAX_ATTEMPTS
+            unsent.filter(attempts__gte=most).update(state=DeliveryState.FAILED)
         lease.release()
 
 

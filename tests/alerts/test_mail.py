@@ -76,6 +76,22 @@ def test_reminders_for_many_fleets_are_one_mail(smtp, make_fleet, deliver, time_
     assert mail.get_body(["plain"]).get_content().count("1,000 to inspect in January") == 4
 
 
+def test_a_reminder_that_joins_a_failing_one_has_all_its_own_tries(
+    smtp, make_fleet, deliver, time_machine
+):
+    make_fleet("2023-01", name="Old")
+    Delivery.objects.update(attempts=sending.MAX_ATTEMPTS - 1)
+    make_fleet("2023-01", name="New")
+    smtp.replies["staff@example.com"] = ["451 Try later"]
+    for _ in range(2):
+        time_machine.shift(3601)
+        deliver()
+
+    assert [mail["Subject"] for mail in smtp.mail] == ["Due: inspections for New"]
+    tried = Delivery.objects.order_by("id").values_list("state", "attempts")
+    assert list(tried) == [("failed", sending.MAX_ATTEMPTS), ("sent", 2)]
+
+
 def test_any_kind_but_emergencies_can_be_turned_off(smtp, valves, people, log, deliver):
     with pytest.raises(InputError):
         channels.mute(people.manager, ["emergency"])

@@ -5,18 +5,12 @@ from analytics.charts.found_failed import found_failed_chart
 from analytics.charts.in_service import in_service_chart
 from analytics.charts.ratio import ratio_chart
 from analytics.charts.timeline import Timeline
-from analytics.engine import replay_fleet
 from analytics.procedure import Replay
 from analytics.procedure.questions import indicate
-from fleet.models import Fleet
-
-
-def fleet_charts(fleet: Fleet) -> list[Chart]:
-    """Up to three charts: none until failures are counted, and one until there is evidence."""
-    return replay_charts(replay_fleet(fleet))
 
 
 def replay_charts(result: Replay) -> list[Chart]:
+    """Up to three charts: none until failures are counted, and one until there is evidence."""
     timeline = Timeline(result)
     if not any(done.inspected and done.failed is not None for done in timeline.rounds):
         return []

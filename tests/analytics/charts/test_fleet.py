@@ -1,16 +1,17 @@
 import pytest
 
-from analytics.charts.fleet import fleet_charts
+from analytics.charts.fleet import replay_charts
+from analytics.engine import replay_fleet
 from tests.analytics.charts.drawn import points, traces
 
 
 def test_a_fleet_with_no_records_has_no_charts(fleet):
-    assert fleet_charts(fleet) == []
+    assert replay_charts(replay_fleet(fleet)) == []
 
 
 def test_the_charts_agree_with_the_status_and_the_recommendation(fleet, pending):
     fleet.refresh_from_db()
-    found, in_service, ratio = fleet_charts(fleet)
+    found, in_service, ratio = replay_charts(replay_fleet(fleet))
     status = fleet.status
     assert set(traces(found)["Band"]["y"]) == {status.band_low, status.band_high, None}
     assert points(in_service, "Upper limit")["2022-12"] == status.upper_limit

@@ -86,7 +86,7 @@ class WeibullLikelihood(Likelihood):
         share = -np.expm1(-slope * self._widths)
         added = np.exp(np.minimum(slope * self._ends + level, 300.0)) * share
         chance = -np.expm1(-added)
-        pull = added / chance - added
+        pull = added / np.expm1(added)
         bend = self._widths / share - self._widths
         lever = self._ends + bend
         weight = self._spanned * pull

@@ -23,9 +23,11 @@ def climb(likelihood: Likelihood, fixed_slope: float | None) -> Peak | None:
     for _ in range(MAX_EVALUATIONS):
         if not length:
             up, along, trusted = _step(here, free_slope=fixed_slope is None)
-            if trusted and up * here.l + along * here.s < CONVERGED and abs(along) < 1e-3 * slope:
-                return Peak(level + up, slope + along, here)
             reach = 5 + abs(level)
+            # Where the likelihood is nearly flat, a long step also gains almost nothing.
+            is_short = abs(up) < 1e-4 * reach and abs(along) < 1e-3 * slope
+            if trusted and is_short and up * here.l + along * here.s < CONVERGED:
+                return Peak(level + up, slope + along, here)
             length = 1 / max(1, abs(up) / reach, along / (4 * slope), -along / (0.9 * slope))
         trial = level + length * up, slope + length * along
         if not trial[1] > 0:

@@ -12,7 +12,7 @@ from scipy.optimize import minimize_scalar
 
 from analytics.toolbox.life.data import Floats
 from analytics.toolbox.life.likelihood import Likelihood
-from analytics.toolbox.life.newton import Peak
+from analytics.toolbox.life.newton import MAX_EVALUATIONS, Peak
 
 RAYS = 12
 # A region can reach a slope of zero, where lives have no bound. Rays stop this near to it.
@@ -50,7 +50,7 @@ class Region:
         up, along = (self._root @ [math.cos(angle), math.sin(angle)]).tolist()
         wall = slope * (LEAST_SLOPE_SHARE - 1) / along if along < 0 else math.inf
         inside, outside, distance = 0.0, math.inf, min(self._deviate, wall)
-        while True:
+        for _ in range(MAX_EVALUATIONS):
             with np.errstate(all="ignore"):
                 there = self._likelihood(level + distance * up, slope + distance * along)
             # The root of the drop is nearly straight in the distance, so Newton's steps suit it.

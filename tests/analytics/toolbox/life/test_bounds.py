@@ -6,6 +6,7 @@ from scipy import stats
 from scipy.optimize import minimize_scalar
 
 from analytics.toolbox.life import QUANTITIES, Distribution, fit, fit_report
+from analytics.toolbox.life.existence import NoMaximumError
 from tests.analytics.toolbox.life import cases
 from tests.analytics.toolbox.life.cases import SCIPY, scipy_log_likelihood
 
@@ -19,6 +20,21 @@ def by_scipy(distribution, quantity, scale, shape):
     if quantity == "mean":
         return law.mean(*given)
     return {"scale": scale, "shape": shape, "reliability": law.sf(AT, *given)}[quantity]
+
+
+@pytest.mark.parametrize("units", [1, 10_000_000])
+@pytest.mark.parametrize("early", [1e-6, 1e-12])
+def test_a_nearly_flat_likelihood_is_climbed_to_its_top(early, units):
+    found = fit([(early, None, units), (early, 1, units)], "exponential")
+    mean = (1 - early) / math.log1p((1 - early) / (2 * early))
+    lower, upper = found.likelihood_bounds("mean")
+    assert found.scale == pytest.approx(mean, rel=1e-5)
+    assert lower < mean < upper
+
+
+def test_one_too_flat_to_climb_gives_no_number():
+    with pytest.raises(NoMaximumError, match="did not converge"):
+        fit([(1e-30, None, 10_000_000), (1e-30, 1, 10_000_000)], "exponential")
 
 
 @pytest.mark.parametrize("distribution", Distribution)

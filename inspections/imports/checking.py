@@ -17,7 +17,7 @@ from inspections.reading import FileError, Problem, Records, Span, TallyFile, Ta
 from inspections.reading.fit import problems_for_fleet
 from inspections.reading.headings import Kind
 from inspections.reading.layout import Layout
-from inspections.reading.problems import Findings, in_order
+from inspections.reading.problems import Findings, in_order, quoted
 from inspections.reading.reader import records_in
 from inspections.rosters.drafts import MOST_UNITS
 
@@ -170,6 +170,11 @@ def _fit_roster(upload: Upload, kind: Kind, load: rostered.Load, report: dict[st
         report["notes"].append(f"{written.skipped:,} of the results are already recorded.")
     if kind is Kind.UNITS and (known := len(load.units) - written.units):
         warnings.append(f"{known:,} of the units are already on the roster, and stay as they are.")
+    if written.units and (twins := rostered.lookalike(fleet, load)):
+        warnings.append(
+            f"{quoted(twins[0])} is taken as a new unit, though the roster has {quoted(twins[1])}. "
+            "If they are one unit, mend the file’s ids: a spreadsheet drops leading zeros."
+        )
     if written.after_retirement:
         warnings.append(
             f"{written.after_retirement:,} of the results are for units that had left service."

@@ -101,7 +101,7 @@ def _from_results(log: ResultFile) -> Proposal:
     return Proposal(
         units=len(log.ids.values) - len(unseen),
         interval_months=log.intervals.get(start, tracks.interval_months),
-        start_month=str(start),
+        start_month=str(min([start, *(Month.containing(day) for _, day, _ in log.missed)])),
         fixed=["units", "interval_months"] if start in log.intervals else ["units"],
         basis={"interval_months": basis},
         unseen=len(unseen),

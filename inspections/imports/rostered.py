@@ -17,6 +17,7 @@ from inspections.imports.proposal import Tracks
 from inspections.models import Import, Outcome
 from inspections.reading import ResultFile, TallyRow, UnitFile
 from inspections.reading.table import Column
+from inspections.reading.units import loosely
 from inspections.rosters import bulk, units
 from inspections.rosters.bulk import NewResult, NewUnit
 
@@ -89,6 +90,16 @@ def preview(fleet: Fleet, load: Load) -> bulk.Written:
     moved = copy(fleet)
     moved.roster_from = roster_month(fleet, load)
     return bulk.preview(moved, load.units, load.results)
+
+
+def lookalike(fleet: Fleet, load: Load) -> tuple[str, str] | None:
+    """A new id, and one on the roster that it may be a slip for."""
+    listed = set(fleet.roster.live().order_by().values_list("code", flat=True))
+    new = [unit.code for unit in load.units if unit.code not in listed]
+    known = {loosely(code): code for code in listed} if new else {}
+    return next(
+        ((code, twin) for code in new if known and (twin := known.get(loosely(code)))), None
+    )
 
 
 def commit(source: Import, load: Load, progress: Callable[[float], None]) -> None:

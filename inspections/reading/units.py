@@ -52,6 +52,11 @@ def read_locations(body: Body) -> Column:
     return _as_seen(body.description(Role.LOCATION, NAME_LENGTH))
 
 
+def loosely(text: str) -> str:
+    """An id without what spreadsheets and typists change: capitals, spaces and leading zeros."""
+    return "".join(text.casefold().lstrip("0").split())
+
+
 def units_in(body: Body) -> UnitFile:
     ids = read_ids(body)
     first = ids.first_rows[ids.codes]
@@ -119,7 +124,7 @@ def _note_likely_footnotes(body: Body) -> None:
 def _note_lookalikes(body: Body, ids: Column) -> None:
     alike = defaultdict(list)
     for text in filter(None, ids.values):
-        alike["".join(text.casefold().lstrip("0").split())].append(text)
+        alike[loosely(text)].append(text)
     if twins := next((texts for texts in alike.values() if texts[1:]), None):
         body.findings.notes.append(
             f"Took ids that differ only in capitals, spaces or leading zeros, "

@@ -101,3 +101,8 @@ def test_the_api_goes_from_a_question_to_a_fleet_and_back(people):
     assert pick(fleet, "name", "units", "interval_months", "target") == ("Carts", 61, 12, 0.1)
     assert answer(api.post(f"{path}undo/"))["state"] == "undone"
     answer(api.post(f"{path}undo/"), 409)
+
+
+def test_the_first_row_may_be_a_unit_that_could_not_be_inspected(people, clock):
+    fleet = new_fleet(people.manager, results("A,2021-12-20,no access", "A,2022-01-10,fail"))
+    assert (str(fleet.start_month), fleet.results.live().count()) == ("2021-12", 2)

@@ -29,6 +29,16 @@ def test_the_same_or_an_overlapping_file_counts_nothing_twice(fleet, people):
     assert_in_step(fleet)
 
 
+def test_a_new_id_that_looks_like_a_listed_one_is_pointed_out(fleet, people):
+    imported(fleet, people.manager, results("007,2020-01-05,pass"))
+
+    def warnings(unit):
+        return send(fleet, people.manager, results(f"{unit},2021-01-05,pass")).report["warnings"]
+
+    assert "“7” is taken as a new unit, though the roster has “007”" in warnings("7")[0]
+    assert warnings("007") == warnings("8") == []
+
+
 def test_an_undo_leaves_the_fleet_as_it_was(fleet, people):
     before = list(fleet.rounds.values_list("month", "units", "due", "inspected", "by_unit"))
     upload = imported(fleet, people.manager, results(*rounds(48, 3)))

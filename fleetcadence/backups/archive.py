@@ -86,7 +86,9 @@ def _manifest(file: ZipFile) -> Manifest:
     if found["format"] != FORMAT:
         raise BackupError(f"This version cannot read its format, “{found['format']}”. Upgrade.")
     tables = [Table(**table) for table in found["tables"]]
-    return Manifest(found["version"], found["taken_at"], list(found["migrations"]), tables)
+    if not (migrations := list(map(str, found["migrations"]))):
+        raise ValueError("it lists no migrations")
+    return Manifest(found["version"], found["taken_at"], migrations, tables)
 
 
 @contextmanager

@@ -17,14 +17,14 @@ from fleetcadence.backups.archive import BackupError, Manifest, Table
 
 def check(path: Path) -> Manifest:
     with archive.opened(path) as (_, manifest):
-        schema.models_after(manifest.migrations)
+        _models_for(path, manifest)
     return manifest
 
 
 def restore(path: Path, *, overwrite: bool = False) -> tuple[Manifest, Path | None]:
     """Also gives the file in which whatever it replaced is kept."""
     with archive.opened(path) as (file, manifest):
-        models = schema.models_after(manifest.migrations)
+        models = _models_for(path, manifest)
         in_use = _has_people()
         if in_use and not overwrite:
             raise BackupError(
@@ -45,6 +45,17 @@ def restore(path: Path, *, overwrite: bool = False) -> tuple[Manifest, Path | No
         except (DatabaseError, FieldDoesNotExist, KeyError, ValidationError, ValueError) as error:
             raise BackupError(f"{path} was not restored, and nothing changed: {error}") from None
     return manifest, kept
+
+
+def _models_for(path: Path, manifest: Manifest) -> dict[str, type[Model]]:
+    """A table that the file lacks would be emptied and left so."""
+    models = schema.models_after(manifest.migrations)
+    held = {table.name: set(table.columns) for table in manifest.tables}
+    wanted = {name: set(schema.columns_of(model)) for name, model in models.items()}
+    for name in sorted((held.keys() | wanted.keys()) - schema.PASSING):
+        if held.get(name) != wanted.get(name):
+            raise BackupError(f"{path} is damaged: {name} is missing, or is not as it should be.")
+    return models
 
 
 def _has_people() -> bool:

@@ -16,9 +16,6 @@ from django.utils import timezone
 from fleetcadence.backups import archive, schema
 from fleetcadence.backups.archive import BackupError, Manifest
 
-# Who is signed in, and which processes are alive, is true only of the running site.
-_PASSING = {"django_session", "fleet_presence"}
-
 
 def save(path: Path) -> Manifest:
     """The file appears whole or not at all, and only its owner can read it."""
@@ -62,14 +59,14 @@ def _write(file: ZipFile) -> Manifest:
                 "`serve`."
             )
         models = schema.models_after(migrations)
-        tables = [_write_table(file, models[name]) for name in sorted(set(models) - _PASSING)]
+        tables = [_write_table(file, models[name]) for name in sorted(set(models) - schema.PASSING)]
     manifest = Manifest(version("fleetcadence"), taken_at, migrations, tables)
     archive.write_manifest(file, manifest)
     return manifest
 
 
 def _write_table(file: ZipFile, model: type[Model]) -> archive.Table:
-    columns = [field.attname for field in model._meta.concrete_fields]
+    columns = schema.columns_of(model)
     # A row of bytes can be megabytes long.
     is_wide = any(field.get_internal_type() == "BinaryField" for field in model._meta.fields)
     rows = model._base_manager.order_by(model._meta.pk.attname).values_list(*columns)

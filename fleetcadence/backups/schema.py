@@ -11,6 +11,9 @@ from django.db.models import Model
 
 from fleetcadence.backups.archive import BackupError
 
+# Who is signed in, and which processes are alive, is true only of the running site.
+PASSING = {"django_session", "fleet_presence"}
+
 
 def applied() -> list[str]:
     done = MigrationRecorder(connection).applied_migrations()
@@ -32,6 +35,10 @@ def models_after(migrations: Collection[str]) -> dict[str, type[Model]]:
     state = loader.graph.make_state([known[name] for name in migrations])
     models = state.apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in models if model._meta.can_migrate(connection)}
+
+
+def columns_of(model: type[Model]) -> list[str]:
+    return [field.attname for field in model._meta.concrete_fields]
 
 
 def empty(migrations: Collection[str]) -> None:

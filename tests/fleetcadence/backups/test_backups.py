@@ -28,6 +28,12 @@ def backup(pending, tmp_path):
     return tmp_path / "site.zip"
 
 
+def without_entries(text):
+    manifest = json.loads(text)
+    kept = [table for table in manifest["tables"] if table["name"] != "inspections_entry"]
+    return json.dumps(manifest | {"tables": kept}).encode()
+
+
 def altered(backup, name, change):
     copy = backup.with_name("altered.zip")
     with ZipFile(backup) as old, ZipFile(copy, "w") as new:
@@ -121,6 +127,8 @@ def test_a_file_that_is_not_whole_is_refused(backup):
         ("inspections_entry.jsonl", lambda rows: rows.partition(b"\n")[2], "inspections_entry"),
         ("manifest.json", lambda text: text.replace(b"fleet.0001", b"fleet.9999"), "later version"),
         ("manifest.json", lambda text: text.replace(b"backup-1", b"backup-9"), "cannot read its"),
+        ("manifest.json", lambda text: text.replace(b'"inspected"', b'"seen"'), "not as it should"),
+        ("manifest.json", without_entries, "inspections_entry is missing"),
     ]:
         with pytest.raises(BackupError, match=cause):
             restoring.check(altered(backup, name, change))

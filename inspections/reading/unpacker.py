@@ -8,6 +8,7 @@ import io
 import json
 import re
 import sys
+import zipfile
 from contextlib import suppress
 from datetime import date
 from itertools import islice
@@ -15,6 +16,41 @@ from itertools import islice
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 THREE_DECIMALS = re.compile(r"\d{1,3}\.\d{3}")
+SHEET_PART = re.compile(r"(.*worksheets/[^/]+|content)\.xml")
+# How xlsx and ods mark a formula that failed, and the same cell as the text that it shows.
+ERRORS = {
+    b' t="e"': b' t="str"',
+    b' office:string-value="" calcext:value-type="error"': b"",
+}
+BLOCK = 1 << 20
+
+
+def with_errors_as_text(data: bytes) -> bytes:
+    """The parser gives a cell such as #REF! as a blank, and a blank has a meaning."""
+    if not data.startswith(b"PK"):
+        return data
+    with zipfile.ZipFile(io.BytesIO(data)) as book:
+        sheets = set(filter(SHEET_PART.fullmatch, book.namelist()))
+        if not any(has_errors(book, name) for name in sheets):
+            return data
+        changed = io.BytesIO()
+        with zipfile.ZipFile(changed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
+            for name in book.namelist():
+                part = book.read(name)
+                for error, text in ERRORS.items() if name in sheets else ():
+                    part = part.replace(error, text)
+                copy.writestr(name, part)
+    return changed.getvalue()
+
+
+def has_errors(book: zipfile.ZipFile, name: str) -> bool:
+    with book.open(name) as sheet:
+        block = b""
+        while more := sheet.read(BLOCK):
+            block = block[-max(map(len, ERRORS)) :] + more
+            if any(error in block for error in ERRORS):
+                return True
+    return False
 
 
 def as_text(value: object) -> str:
@@ -34,7 +70,7 @@ def say(*message: object) -> None:
 
 
 def unpack(data: bytes, wanted: list[str], batch_rows: int, most_cells: int) -> None:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(with_errors_as_text(data)))
     sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     say("names", [each.name for each in sheets])
     for each in sheets:

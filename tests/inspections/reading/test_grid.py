@@ -1,7 +1,10 @@
+import io
+
 import pytest
+import xlsxwriter
 
 from inspections.reading import CellError, FileError, Row, read_grid
-from tests.inspections.reading.books import WRITERS, xlsx
+from tests.inspections.reading.books import WRITERS, ods_of, xlsx
 
 LIFE = {"lower", "upper", "count"}
 
@@ -48,3 +51,21 @@ def test_rival_sheets_are_asked_about():
     with pytest.raises(FileError, match="“A”, “B”"):
         read_grid(book, headings=LIFE)
     assert read_grid(book, sheet="b").rows == (Row(2, ("1", "1")),)
+
+
+def test_a_formula_that_failed_is_not_a_blank():
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["lower", "upper"])
+        sheet.write_formula(1, 0, "=2+3", None, 5)
+        sheet.write_formula(1, 1, "=1/0", None, "#DIV/0!")
+    assert read_grid(file.getvalue(), headings=LIFE).rows == (Row(2, ("5", "#DIV/0!")),)
+
+    text = '<table:table-cell office:value-type="string"{}><text:p>{}</text:p></table:table-cell>'
+    error = text.format(' office:string-value="" calcext:value-type="error"', "#REF!")
+    rows = (
+        f"<table:table-row>{cell}</table:table-row>" for cell in (text.format("", "upper"), error)
+    )
+    book = ods_of(f'<table:table table:name="A">{"".join(rows)}</table:table>')
+    assert read_grid(book, headings=LIFE).rows == (Row(2, ("#REF!",)),)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from contextlib import suppress
+from email.utils import parseaddr
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -170,9 +171,13 @@ EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
 if SENDS_MAIL:
     vars().update(env.email_url("EMAIL_URL"))
 EMAIL_TIMEOUT = 10
+_host = urlsplit(SITE_URL).hostname
+# An IPv6 address cannot follow the @ as it stands.
 DEFAULT_FROM_EMAIL = env.ENVIRON.get("FLEETCADENCE_FROM_EMAIL") or (
-    f"Fleetcadence <fleetcadence@{urlsplit(SITE_URL).hostname or 'localhost'}>"
+    f"Fleetcadence <fleetcadence@{_host if _host and ':' not in _host else 'localhost'}>"
 )
+if "@" not in parseaddr(DEFAULT_FROM_EMAIL)[1]:
+    raise ImproperlyConfigured("FLEETCADENCE_FROM_EMAIL must be like alerts@example.com.")
 
 # Alerts
 

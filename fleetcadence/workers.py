@@ -51,6 +51,8 @@ def embedded() -> Iterator[None]:
 
 
 def run_worker(alive_file: Path | None) -> None:
+    if not settings.SITE_URL:
+        logger.warning("FLEETCADENCE_SITE_URL is not set, so links in alerts may not open.")
     with _worker(str(os.getpid())) as thread:
         _stay_up(thread, "worker", alive_file)
 

@@ -73,6 +73,7 @@ def test_a_port_in_use_is_one_plain_message(tmp_path):
     ("name", "value"),
     [
         ("FLEETCADENCE_SITE_URL", "fleet.example.com"),
+        ("FLEETCADENCE_FROM_EMAIL", "The depot"),
         ("DATABASE_URL", "mysql://127.0.0.1/x"),
         ("DATABASE_URL", "postgres://me:secret/word@127.0.0.1/x"),
         ("EMAIL_URL", "smtp://me:secret/word@127.0.0.1:587"),

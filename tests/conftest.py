@@ -1,3 +1,4 @@
+import gc
 from types import SimpleNamespace
 
 import pytest
@@ -24,6 +25,11 @@ def pytest_collection_modifyitems(items):
             continue
         if uses_database or item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.database)
+
+
+def pytest_collection_finish():
+    # All that is imported by now lives to the end, so the collector need not keep searching it.
+    gc.freeze()
 
 
 @pytest.fixture
@@ -91,9 +97,12 @@ def log(people):
 
 
 @pytest.fixture
-def pending(fleet, log):
+def pending(fleet, people):
     """The report's twelve months are logged, and 7 months is recommended instead of 12."""
-    log(fleet, "2022-01", *[(1000, failed) for failed in LAMP_FAILURES])
+    from inspections.services import Draft, record
+
+    year = [Draft(fleet.start_month + at, 1000, failed) for at, failed in enumerate(LAMP_FAILURES)]
+    record(fleet, people.staff, year)
     return fleet.recommendations.get(state="pending")
 
 

@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from inspections.reading import other_rows
+from inspections.reading.carrying import carry_down
 from inspections.reading.columns import no_such_column, position_of
 from inspections.reading.dates import without_times
 from inspections.reading.headings import Kind, Role
@@ -37,7 +38,9 @@ class Body:
         self.lines = self.table.lines[self._rows]
         self.sound: Flags = np.ones(len(self._rows), bool)
         self._drop_rows_too_wide()
-        self._drop_other_rows()
+        within_blocks = self._drop_other_rows()
+        places = self._rows - np.searchsorted(within_blocks, self.lines)
+        carry_down(self, np.diff(places, prepend=0) > 1)
         self._drop_unwanted()
         short = self.table.widths[self._rows] <= max(self.columns.used)
         self.note("Took the cells missing from the end of {} as blank.", short)
@@ -122,6 +125,14 @@ class Body:
     def keep(self, rows: Flags) -> None:
         self._rows, self.lines, self.sound = self._rows[rows], self.lines[rows], self.sound[rows]
 
+    def fill(self, role: Role, sources: Ints) -> None:
+        """Give each row the cell of the row that `sources` names, in a column already read."""
+        position = self.columns.places[role][0]
+        whole = self._whole[position]
+        codes = whole.codes.copy()
+        codes[self._rows] = codes[self._rows[sources]]
+        self._whole[position] = Column(whole.values, codes)
+
     def ignore(self, role: Role) -> None:
         self._used -= set(self.columns.places.get(role, ()))
 
@@ -166,19 +177,23 @@ class Body:
             self.reject(row, None, message)
         self.keep(~spilt)
 
-    def _drop_other_rows(self) -> None:
+    def _drop_other_rows(self) -> list[int]:
+        """Returns the lines of those that do not end a block of rows with one date."""
         key = Role.UNIT if self.columns.kind is Kind.UNITS else Role.MONTH
         odd = self.column(key).each(other_rows.may_be_other_row(self.columns, key))
         passed_over: dict[str, list[int]] = defaultdict(list)
-        places = np.flatnonzero(odd)
+        places, within_blocks = np.flatnonzero(odd), []
         for place, row in zip(places.tolist(), self.table.rows(self._rows[places]), strict=True):
             if kind := other_rows.kind_of_other_row(row, self.columns, key):
                 passed_over[kind].append(row.line)
+                if other_rows.is_within_block(row, kind):
+                    within_blocks.append(row.line)
             else:
                 odd[place] = False
         for kind, lines in passed_over.items():
             self.findings.note_lines(f"Passed over {kind} on {{}}.", lines)
         self.keep(~odd)
+        return within_blocks
 
     def _drop_unwanted(self) -> None:
         by_column: dict[int, list[Condition]] = defaultdict(list)

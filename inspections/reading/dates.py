@@ -88,6 +88,15 @@ def is_day(cell: str) -> bool:
         return False
 
 
+def bare_month(cell: str) -> int:
+    """The number of a month that is given as just `Jan` or `1`, or else 0."""
+    parts = _parts(folded(cell[:LONGEST_DATE]))
+    if len(parts) != 1:
+        return 0
+    number = int(parts[0]) if parts[0].isdecimal() else month_number(parts[0]) or 0
+    return number if number <= 12 else 0
+
+
 def without_times(cells: str) -> str:
     """Many cells at once. A million times of day would each have to be read, for nothing."""
     return PLAIN_TIME.sub("", cells) if ":" in cells else cells

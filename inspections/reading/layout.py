@@ -100,7 +100,12 @@ def _together(
             while some := list(islice(rows, BATCH_ROWS)):
                 yield [offset + row.line for row in some], [list(row.cells) for row in some]
 
-    return Table(batches(), epoch=tables[0].epoch)
+    merged: dict[int, list[tuple[int, int]]] = {}
+    for table in tables:
+        offset = SHEET_STRIDE * (names.index(table.name) + 1)
+        for position, ranges in table.merged.items():
+            merged.setdefault(position, []).extend((a + offset, b + offset) for a, b in ranges)
+    return Table(batches(), epoch=tables[0].epoch, merged=merged)
 
 
 def _headings(header: Row) -> dict[int, str]:

@@ -17,6 +17,8 @@ from inspections.reading.verdicts import is_result_word
 SPLIT_NUMBER = re.compile(r"(?:^|,)[1-9]\d{0,2},\d{3}(?:,|$)")
 NUMBER_BETWEEN_SEPARATORS = re.compile(r"[,;\t|] ?\d[-\d/.]*[,;\t|]")
 MOST_FOOTNOTES = 100
+REPEATED_HEADER = "the repeated header"
+TEXT = "the text with no month or counts"
 # A ruled line, or the fence around text that was copied from a chat.
 RULE = re.compile(r"[-=_`]{3}[-=_`+| ]*")
 
@@ -94,7 +96,7 @@ def kind_of_other_row(row: Row, columns: Columns, key: Role) -> str | None:
         same = all(
             row.cell(at).casefold() == columns.header.cell(at).casefold() for at in columns.used
         )
-        return "the repeated header" if same else None
+        return REPEATED_HEADER if same else None
     if cell and RULE.fullmatch("".join(row.cells)):
         return "the ruled line"
     if cell:
@@ -106,8 +108,15 @@ def kind_of_other_row(row: Row, columns: Columns, key: Role) -> str | None:
     if key is Role.MONTH and not any(
         columns.cell(row, r) for r in columns.places if r != Role.NOTE
     ):
-        return "the text with no month or counts"
+        return TEXT
     return None
+
+
+def is_within_block(row: Row, kind: str) -> bool:
+    """A new page's header ends no block, nor does an idle depot. A stray “February” does."""
+    if kind == TEXT:
+        return not any(len(cell) > 2 and starts_like_a_date(cell) for cell in row.cells)
+    return kind == REPEATED_HEADER
 
 
 def has_split_number(row: Row) -> bool:

@@ -1,7 +1,7 @@
 """A sheet's cells, kept so that a million rows can be worked on a column at a time."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, count, groupby, zip_longest
@@ -16,6 +16,8 @@ Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 # The line of each row, and its cells.
 Batch: TypeAlias = tuple[Sequence[int], list[list[str]]]
+# For a column, the first and last line of each cell that is merged down it.
+Merged: TypeAlias = Mapping[int, Sequence[tuple[int, int]]]
 
 BATCH_ROWS = 1000
 # No cell holds this, so a batch of one column can be kept as a single string.
@@ -99,9 +101,16 @@ class Table:
     """The rows of a sheet that are not empty. `separator` is blank for a workbook's."""
 
     def __init__(
-        self, batches: Iterable[Batch], *, separator: str = "", name: str = "", epoch: int = 1900
+        self,
+        batches: Iterable[Batch],
+        *,
+        separator: str = "",
+        name: str = "",
+        epoch: int = 1900,
+        merged: Merged | None = None,
     ) -> None:
         self.separator, self.name, self.epoch = separator, name, epoch
+        self.merged = merged or {}
         self._batches: list[list[str]] = []
         lines, widths = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
         cells = 0

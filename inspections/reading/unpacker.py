@@ -83,6 +83,11 @@ def unpack(data: bytes, wanted: list[str], batch_rows: int, most_cells: int) -> 
         most_cells -= height * width
         if most_cells < 0:
             return
+        # Rows are given from the sheet's top, but from the first column that has a value.
+        _, margin = sheet.start or (0, 0)
+        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+            if bottom > top:
+                say("merged", left - margin, top + 1, bottom + 1)
         rows = sheet.iter_rows() if height else iter(())
         while batch := [list(map(as_text, row)) for row in islice(rows, batch_rows)]:
             say("rows", batch)

@@ -40,7 +40,7 @@ def open_sheets(data: bytes, wanted: Sequence[str]) -> tuple[list[str], list[Tab
     """Every sheet's name, and the `wanted` ones, or else all that are not hidden."""
     in_1904 = _check_archive(data) if data.startswith(ZIP) else XLS_1904 in data
     names: list[str] = []
-    sheets: list[tuple[str, list[bytes]]] = []
+    sheets: list[tuple[str, list[bytes], dict[int, list[tuple[int, int]]]]] = []
     cells = 0
     for line in io.BytesIO(_unpacked(data, wanted)):
         if line.startswith(b'["rows"'):
@@ -52,11 +52,16 @@ def open_sheets(data: bytes, wanted: Sequence[str]) -> tuple[list[str], list[Tab
             case ["sheet", name, height, width]:
                 cells += height * width
                 check_shape(height, width, cells=cells, what="The workbook")
-                sheets.append((name, []))
+                sheets.append((name, [], {}))
+            case ["merged", position, top, bottom]:
+                sheets[-1][2].setdefault(position, []).append((top, bottom))
             case _:
                 raise refusal("The workbook has a password. Save a copy that has none.")
     epoch = 1904 if in_1904 else 1900
-    return names, [Table(_batches(lines), name=name, epoch=epoch) for name, lines in sheets]
+    return names, [
+        Table(_batches(lines), name=name, epoch=epoch, merged=merged)
+        for name, lines, merged in sheets
+    ]
 
 
 def _batches(lines: list[bytes]) -> Iterator[Batch]:

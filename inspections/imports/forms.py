@@ -9,7 +9,7 @@ from fleet.forms.fleets import FleetForm
 from inspections.imports import services, tallies
 from inspections.models.imports import Upload
 from inspections.reading import MAX_BYTES
-from inspections.reading.columns import ROLES
+from inspections.reading.columns import ROLES, TICKED
 from inspections.reading.headings import Kind
 from inspections.reading.options import COLUMN_OPTIONS, ENCODINGS
 
@@ -66,7 +66,9 @@ class MappingForm(Form):
         others = [each for each in KINDS.items() if each[1] != as_read[1]]
         self._select("kind", "The rows are", [as_read, *others])
         columns = [(label, label) for label in report["labels"]]
-        for name in (name for role, name in COLUMN_OPTIONS.items() if role in ROLES[kind]):
+        # A log of ticks has a Pass and a Fail column, which no other log of results has.
+        roles = {*ROLES[kind], *(TICKED if "passed_column" in report["columns"] else ())}
+        for name in (name for role, name in COLUMN_OPTIONS.items() if role in roles):
             found = ", ".join(report["columns"].get(name, []))
             as_found = ("", f"{found} (as found)" if found else "Not found")
             first = AUTOMATIC if name in upload.options else as_found

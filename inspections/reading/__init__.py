@@ -15,7 +15,7 @@ A file passes through these modules in order:
     carrying, blocks            dates that are written once for several rows
     dates, calendars            cells to days: one cell's spelling, then the file's conventions
     counts, marks, figures      cells to counts, likewise
-    verdicts                    cells to pass or fail
+    verdicts, ticks             cells to pass or fail
     tallies, results, units     checked records of each kind
 """
 

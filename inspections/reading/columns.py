@@ -18,10 +18,13 @@ from inspections.reading.headings import (
 from inspections.reading.options import COLUMN_OPTIONS, Options
 from inspections.reading.problems import Findings, folded, listed, quoted
 from inspections.reading.table import Row
+from inspections.reading.ticks import are_ticks
+from inspections.reading.totals import is_summary_label
 from inspections.reading.verdicts import is_result_word
 
 EXAMPLES = "“month,inspected,failed” or “unit,date,result”"
 COUNTS = (Role.INSPECTED, Role.FAILED, Role.PASSED)
+TICKED = (Role.PASSED, Role.FAILED)
 _DATED = (Role.MONTH, Role.YEAR, Role.INTERVAL, Role.NOTE, Role.VOIDED)
 _DESCRIBED = (Role.UNIT, Role.NAME, Role.LOCATION)
 ROLES = {
@@ -46,6 +49,11 @@ class Columns:
 
     def __contains__(self, role: Role) -> bool:
         return role in self.places
+
+    @property
+    def is_ticked(self) -> bool:
+        """Whether a Pass and a Fail column stand in for the result."""
+        return self.kind is Kind.RESULTS and Role.PASSED in self
 
     @cached_property
     def used(self) -> set[int]:
@@ -100,11 +108,15 @@ def find_columns(
     """The best reading of a header. Whatever it leaves in doubt goes to `findings`."""
     named = _named(header, options, findings)
     places = _guessed(header, named) | {role: each for role, each in named.items() if each}
-    kind = Kind(options.kind or _kind(places, named, sample, options))
+    ticked = _ticked(places, named, header, sample, options)
+    kind = Kind.RESULTS if ticked else Kind(options.kind or _kind(places, named, sample, options))
     if kind is Kind.RESULTS:
         _stand_ins(places, named, header)
         _how_many(places, named, header)
     places = {role: places[role] for role in ROLES[kind] if role in places}
+    if ticked:
+        del places[Role.RESULT]
+        places |= ticked
 
     for role, positions in places.items():
         if role not in named and len(positions) > 1:
@@ -152,6 +164,37 @@ def _guessed(header: Row, named: Places) -> Places:
     return {**possible, **sure}
 
 
+def _ticked(
+    places: Places, named: Places, header: Row, sample: Sequence[Row], options: Options
+) -> Places:
+    """The Pass and Fail columns, if they hold ticks and not counts."""
+    pair = {role: places[role] for role in TICKED if role in places}
+    if len(pair) < len(TICKED) or options.kind not in (None, Kind.RESULTS):
+        return {}
+    if options.failed_when or Role.RESULT in named or _has_sure_result(places, header):
+        return {}
+    if options.kind:
+        # To name only one of them is to say that it alone holds the result.
+        return {} if len(named.keys() & pair.keys()) == 1 else pair
+    cells = [
+        row.cell(positions[0])
+        for row in sample
+        if any(row.cell(at) for at, *_ in pair.values())
+        and row.cells != header.cells
+        and not any(map(is_summary_label, row.cells[:2]))
+        for positions in pair.values()
+    ]
+    if {Role.MONTH, Role.INSPECTED} <= places.keys():
+        counted = (row.cell(places[Role.INSPECTED][0]) for row in sample)
+        if any(map(str.isdecimal, counted)):
+            return {}
+    return pair if are_ticks(cells, may_be_counts=Role.UNIT not in places) else {}
+
+
+def _has_sure_result(places: Places, header: Row) -> bool:
+    return any(roles_of(header.cells[at]).get(Role.RESULT) for at in places.get(Role.RESULT, []))
+
+
 def _kind(places: Places, named: Places, sample: Sequence[Row], options: Options) -> Kind:
     if named.get(Role.RESULT) or options.failed_when:
         return Kind.RESULTS
@@ -179,8 +222,7 @@ def _stand_ins(places: Places, named: Places, header: Row) -> None:
         places[Role.MONTH] = places.pop(Role.INSPECTED)
     chosen = named.get(Role.FAILED) or named.get(Role.PASSED)
     outcomes = chosen or places.get(Role.FAILED, []) + places.get(Role.PASSED, [])
-    is_sure = any(roles_of(header.cells[at]).get(Role.RESULT) for at in places.get(Role.RESULT, []))
-    if outcomes and Role.RESULT not in named and (chosen or not is_sure):
+    if outcomes and Role.RESULT not in named and (chosen or not _has_sure_result(places, header)):
         places[Role.RESULT] = outcomes
 
 
@@ -210,7 +252,7 @@ def _check_complete(
 ) -> None:
     needed = {
         Kind.TALLIES: [Role.MONTH, *_missing_counts(set(places))],
-        Kind.RESULTS: [Role.MONTH, Role.RESULT],
+        Kind.RESULTS: [Role.MONTH] if Role.PASSED in places else [Role.MONTH, Role.RESULT],
         Kind.UNITS: [Role.UNIT],
     }
     for role in (role for role in needed[kind] if role not in places):

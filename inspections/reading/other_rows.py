@@ -6,11 +6,12 @@ from itertools import takewhile
 
 import numpy as np
 
-from inspections.reading.columns import COUNTS, Columns
+from inspections.reading.columns import COUNTS, TICKED, Columns
 from inspections.reading.dates import starts_like_a_date
 from inspections.reading.headings import Kind, Role, is_plain_unit
 from inspections.reading.problems import Findings, line_name
 from inspections.reading.table import Row, Table
+from inspections.reading.ticks import is_tick
 from inspections.reading.totals import LIST_TOTAL, is_summary_label
 from inspections.reading.verdicts import is_result_word
 
@@ -29,6 +30,7 @@ def check_titles(rows: Sequence[Row], columns: Columns, findings: Findings) -> N
         has_count = any(columns.cell(row, role)[:1].isdecimal() for role in COUNTS)
         result = columns.cell(row, Role.RESULT)
         has_result = is_result_word(result) or len(result) == 1 or result.isdecimal()
+        has_result = has_result or _has_tick(row, columns)
         if (has_count or has_result) and starts_like_a_date(columns.cell(row, Role.MONTH)):
             message = (
                 "This looks like data, but the header is below it, on "
@@ -102,7 +104,7 @@ def kind_of_other_row(row: Row, columns: Columns, key: Role) -> str | None:
     if cell:
         return "the total or summary" if is_summary_label(cell) else None
     labels = [*columns.other_cells(row), *row.cells[:1], columns.cell(row, Role.UNIT)]
-    has_result = is_result_word(columns.cell(row, Role.RESULT))
+    has_result = is_result_word(columns.cell(row, Role.RESULT)) or _has_tick(row, columns)
     if any(map(is_summary_label, [*labels, columns.cell(row, Role.NOTE)])) and not has_result:
         return "the total or summary"
     if key is Role.MONTH and not any(
@@ -110,6 +112,16 @@ def kind_of_other_row(row: Row, columns: Columns, key: Role) -> str | None:
     ):
         return TEXT
     return None
+
+
+def _has_tick(row: Row, columns: Columns) -> bool:
+    """A total may be 1 too, so that is a tick only beside a unit."""
+    if not columns.is_ticked:
+        return False
+    unit = columns.cell(row, Role.UNIT)
+    has_unit = bool(unit) and not is_summary_label(unit)
+    cells = (columns.cell(row, role) for role in TICKED)
+    return any(is_tick(cell) and (has_unit or not cell[:1].isdecimal()) for cell in cells)
 
 
 def is_within_block(row: Row, kind: str) -> bool:

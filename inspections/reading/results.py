@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from fleet.months import Month
-from inspections.reading import verdicts
+from inspections.reading import ticks, verdicts
 from inspections.reading.body import Body
 from inspections.reading.calendars import Days, Span, months_of, read_days, reject_outside
-from inspections.reading.columns import position_of
+from inspections.reading.columns import TICKED, position_of
 from inspections.reading.counts import decimal_mark_of
 from inspections.reading.dates import is_day
 from inspections.reading.figures import BLANK, RANGES, Figures, read_cell
@@ -34,7 +34,8 @@ def results_in(body: Body, span: Span) -> ResultFile | TallyFile:
     is_missed = body.column(Role.RESULT).each(partial(_is_missed, body))
     body.note("Did not count {}, where a unit could not be inspected.", is_missed)
     missed = _missed(body, ids, days, is_missed & body.sound) if ids else ()
-    failed, how_many = _read_failed(body), _how_many(body)
+    failed = _read_ticks(body) if body.columns.is_ticked else _read_failed(body)
+    how_many = _how_many(body)
     sound = body.sound & ~is_missed
     days, failed = days[sound], failed[sound]
     body.keep(sound)
@@ -108,6 +109,28 @@ def _read_failed(body: Body) -> Flags:
             "as passed."
         )
     return np.array(values, bool)[column.codes]
+
+
+def _read_ticks(body: Body) -> Flags:
+    has_checks = not ticks.CHECKS.isdisjoint(map(verdicts.word, body.column(Role.PASSED).values))
+    flags, readable = [], np.ones(len(body), bool)
+    for role in TICKED:
+        column = body.column(role)
+        read = partial(ticks.is_ticked, under_fail=role is Role.FAILED, has_checks=has_checks)
+        values = body.read_each(role, read, column)
+        flags.append(np.array(values, bool)[column.codes])
+        readable &= np.array([value is not None for value in values], bool)[column.codes]
+    passed, failed = flags
+    one, other = (quoted(body.columns.heading(role)) for role in TICKED)
+    for row in np.flatnonzero(readable & (passed == failed)).tolist():
+        if failed[row]:
+            body.reject(row, Role.FAILED, f"Both {one} and {other} are ticked.")
+        else:
+            body.reject(row, Role.PASSED, f"Neither {one} nor {other} is ticked.")
+    body.findings.notes.append(
+        f"Took a tick under {one} as passed, and one under {other} as failed."
+    )
+    return failed
 
 
 def _how_many(body: Body) -> Ints:

@@ -11,7 +11,7 @@ from fleet.limits import InputError
 from fleet.models import Fleet
 from fleet.months import Month
 from fleet.wording import months
-from inspections.imports import mapping, proposal, rostered, storage, tallies
+from inspections.imports import clashes, mapping, proposal, rostered, storage, tallies
 from inspections.models.imports import Upload
 from inspections.reading import FileError, Problem, Records, Span, TallyFile, TallyRow
 from inspections.reading.fit import problems_for_fleet
@@ -149,6 +149,7 @@ def _month(month: tallies.ImportedMonth) -> dict[str, Any]:
 
 def _fit_roster(upload: Upload, kind: Kind, load: rostered.Load, report: dict[str, Any]) -> None:
     fleet, report["changes_anything"] = upload.fleet, True
+    report["warnings"] += clashes.warnings(fleet, load.results)
     if fleet is None:
         if len(load.units) > MOST_UNITS:
             raise InputError("unit_column", f"A roster holds at most {MOST_UNITS:,} units.")

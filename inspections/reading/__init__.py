@@ -11,6 +11,7 @@ A file passes through these modules in order:
 
     files                       text and separated, or workbooks and unpacker, make a table
     layout                      the sheet, the header (header), and its columns (headings, columns)
+    across                      a table that lies on its side, which is refused
     body, other_rows, totals    which rows below it are data
     carrying, blocks            dates that are written once for several rows
     dates, calendars            cells to days: one cell's spelling, then the file's conventions

@@ -7,10 +7,11 @@ from itertools import islice
 
 import numpy as np
 
+from inspections.reading.across import months_across
 from inspections.reading.columns import COMPLETE, Columns, find_columns, header_score
 from inspections.reading.files import open_tables, which_sheet
 from inspections.reading.header import Score, find_header, rank_table
-from inspections.reading.headings import Role
+from inspections.reading.headings import Kind, Role
 from inspections.reading.limits import check_shape
 from inspections.reading.options import Options
 from inspections.reading.other_rows import end_of_table
@@ -57,7 +58,13 @@ def find_layout(data: bytes, options: Options) -> Layout:
             findings.notes.append(f"Read the sheet {quoted(table.name)}, not {listed(others)}.")
     header = find_header(table, score)
     start = table.head.index(header) + 1
+    earlier = len(findings.problems)
     columns = find_columns(header, table.head[start:], options, findings)
+    is_list = columns.kind is Kind.UNITS
+    is_in_doubt = findings.problems[earlier:] or (is_list and not options.kind)
+    if is_in_doubt and (across := months_across(table.head, is_list=is_list)):
+        # No choice of columns would mend it.
+        findings.problems[earlier:] = [across]
     return Layout(options, names, table, start, columns, findings)
 
 

@@ -21,7 +21,7 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     for item in items:
         uses_database = {"db", "transactional_db"} & set(item.fixturenames)
-        if "live_server" in item.fixturenames:
+        if item.get_closest_marker("one_database"):
             continue
         if uses_database or item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.database)

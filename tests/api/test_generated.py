@@ -10,7 +10,6 @@ from urllib.parse import parse_qsl
 
 import pytest
 import schemathesis
-from django.conf import settings as site
 from django.core.signals import request_finished, request_started
 from django.db import close_old_connections
 from django.urls import resolve
@@ -61,7 +60,7 @@ def requests_to(draw, operation, mode, sound):
     return [made_up, *blends]
 
 
-@pytest.mark.skipif("sqlite" not in site.DATABASES["default"]["ENGINE"], reason="slow to run twice")
+@pytest.mark.one_database
 def test_no_server_error_and_no_answer_departs_from_the_schema(
     schema, names, people, undone, subtests
 ):

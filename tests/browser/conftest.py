@@ -1,4 +1,7 @@
+import shutil
+
 import pytest
+from filelock import FileLock
 
 from tests.browser.chromium import DESKTOP, PHONE, chromium
 from tests.sites import running_site
@@ -42,6 +45,14 @@ def new_site(browser, tmp_path):
 
 
 @pytest.fixture(scope="module")
-def demo_site(browser, tmp_path_factory):
-    with running_site(tmp_path_factory.mktemp("demo"), "--demo") as site:
+def demo_site(browser, tmp_path_factory, worker_id):
+    """Each file gets a copy of one untouched demo, which the test processes share."""
+    base = tmp_path_factory.getbasetemp()
+    untouched = (base if worker_id == "master" else base.parent) / "untouched-demo"
+    with FileLock(f"{untouched}.lock"):
+        if not untouched.exists():
+            with running_site(untouched, "--demo"):
+                pass
+    folder = shutil.copytree(untouched, tmp_path_factory.mktemp("demo"), dirs_exist_ok=True)
+    with running_site(folder, "--demo") as site:
         yield site

@@ -19,7 +19,7 @@ from tests.browser.chromium import DESKTOP, PHONE, chromium
 from tests.browser.steps import expect_charts_drawn
 from tests.routes import readable_pages
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.one_database]
 # Only the faults leave the browser: axe's whole result is slow to carry.
 WCAG_FAULTS = """async () => {
     const { violations } = await axe.run({
@@ -86,10 +86,12 @@ def faults_of(page):
 
 
 def test_every_page_is_accessible_in_both_themes(live_server, visits):
-    faults = {}
+    faults, errors = {}, []
     with chromium() as browser:
         page = browser.new_page(base_url=live_server.url, service_workers="block")
         page.add_init_script(AXE_SCRIPT)
+        page.on("pageerror", lambda error: errors.append((page.url, error.message)))
+        page.on("console", lambda say: say.type == "error" and errors.append((page.url, say.text)))
         for path, session in visits.items():
             page.context.add_cookies(
                 [
@@ -108,3 +110,5 @@ def test_every_page_is_accessible_in_both_themes(live_server, visits):
 
     assert len(faults) > 60
     assert {path: found for path, found in faults.items() if found} == {}
+    # Chromium logs the status of the pages that refuse, and those are meant.
+    assert [error for error in errors if "status of 4" not in error[1]] == []

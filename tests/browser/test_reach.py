@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.chromium import PHONE, chromium
 from tests.support import LAMP_FAILURES, PASSWORD
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.one_database]
 GLOVED_PIXELS = 44
 MOST_BYTES = 150_000
 

@@ -19,6 +19,7 @@ from tests.analytics.reports.paper import Paper
 from tests.analytics.services.steps import correct, month, waiting
 from tests.api.client import Client
 
+pytestmark = pytest.mark.one_database
 SCRIPTS = "Łódź Țară Þór Ελληνικά Київ Ђорђе Հայաստան საქართველო"
 
 

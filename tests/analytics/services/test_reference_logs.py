@@ -40,7 +40,14 @@ def figures(row):
 
 
 @each_case
-@pytest.mark.parametrize("arrive", [imported, typed_in, lived_through])
+@pytest.mark.parametrize(
+    "arrive",
+    [
+        imported,
+        pytest.param(typed_in, marks=pytest.mark.one_database),
+        pytest.param(lived_through, marks=pytest.mark.one_database),
+    ],
+)
 def test_the_expected_reviews_are_stored(case, arrive, make_fleet, people, clock):
     rows, expected = read_tallies(case.path.read_bytes()).rows, case.expected
     just_after = f"{rows[-1].month + 1}-08"

@@ -50,3 +50,21 @@ def test_a_month_is_marked_on_a_phone(demo_site, open_page):
     phone.emulate_media(media="print")
     expect(phone.get_by_role("navigation", name="Main")).to_be_hidden()
     expect(phone.locator(".paper tbody tr")).to_have_count(24)
+
+
+def test_an_overfull_month_is_split_into_due_and_extra(open_page, demo_site):
+    phone = open_page(demo_site, phone=True)
+    sign_in(phone, demo_site, "staff")
+    form = phone.get_by_role("form", name="Office tower lamps")
+    form.get_by_label("Inspected").fill("1040")
+    form.get_by_label("Found failed").fill("150")
+    form.get_by_role("button", name="Save").click()
+
+    press(phone, "Change the numbers")
+    expect(phone.get_by_label("Found failed")).to_have_value("150")
+    press(phone, "Save")
+    phone.get_by_label("Failed among the extra ones").fill("6")
+    phone.get_by_label("Failed among the extra ones").press("Enter")
+
+    expect(phone.get_by_role("status")).to_contain_text("1,000 inspected, 144 failed")
+    expect(phone.get_by_text("1,000 logged, and nothing more is due.")).to_be_visible()

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from statistics import fmean, linear_regression, stdev
-
-from scipy import stats
+from typing import Any
 
 _LOG_FLOAT = 700
 
@@ -114,7 +113,7 @@ class Moments:
         if self.given_score is not None:
             return self.given_score
         sign = self.side.sign
-        return sign * float(stats.pearson3.ppf(1 - reliability, sign * self.skewness))
+        return sign * float(_pearson3().ppf(1 - reliability, sign * self.skewness))
 
     def evidence(self, limit: float, reliability: float) -> float:
         margin = self.side.sign * (self.score(reliability) - self._deviations(limit))
@@ -123,7 +122,7 @@ class Moments:
     def reliability(self, limit: float, evidence: float) -> float:
         sign = self.side.sign
         score = sign * self._deviations(limit) + evidence / _weight(self.values)
-        return 1 - float(stats.pearson3.cdf(score, sign * self.skewness))
+        return 1 - float(_pearson3().cdf(score, sign * self.skewness))
 
     def limit(self, reliability: float, evidence: float) -> float | None:
         deviations = self.score(reliability) - self.side.sign * evidence / _weight(self.values)
@@ -132,3 +131,10 @@ class Moments:
 
     def _deviations(self, limit: float) -> float:
         return (limit - fmean(self.values)) / stdev(self.values)
+
+
+def _pearson3() -> Any:
+    # Imported late, since SciPy's distributions would slow every start of the site.
+    from scipy.stats import pearson3
+
+    return pearson3

@@ -1,4 +1,5 @@
 import gc
+from collections import Counter
 from types import SimpleNamespace
 
 import pytest
@@ -25,11 +26,15 @@ def pytest_collection_modifyitems(items):
             continue
         if uses_database or item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.database)
+    # Files of few tests are the slow ones. Left to the end, they keep one process busy alone.
+    tests_in = Counter(item.path for item in items)
+    items.sort(key=lambda item: (tests_in[item.path], item.path))
 
 
 def pytest_collection_finish():
     # All that is imported by now lives to the end, so the collector need not keep searching it.
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture

@@ -8,10 +8,18 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.chromium import WHOLE, chromium
 from tests.browser.steps import follow, press, sign_in
 
 pytestmark = pytest.mark.browser
 LAMPS, CARS = "Office tower lamps", "Rail car brake valves"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Installing a web app is the work of the browser around the engine."""
+    with chromium(WHOLE) as launched:
+        yield launched
 
 
 @pytest.fixture

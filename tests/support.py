@@ -34,8 +34,3 @@ def real_data(name):
 def text_of(response):
     """A page's words, without its markup."""
     return " ".join(html.unescape(strip_tags(response.text)).split())
-
-
-def on_one_database(*values):
-    """Parameters that only repeat queries which the others make on PostgreSQL."""
-    return [pytest.param(value, marks=pytest.mark.one_database) for value in values]

@@ -7,7 +7,6 @@ from django.urls import get_resolver, resolve
 
 from tests.api.client import Client, answer
 from tests.routes import ROUTES
-from tests.support import on_one_database
 
 RANKS = ["viewer", "staff", "manager"]
 
@@ -45,9 +44,7 @@ def test_no_route_is_left_out_of_the_table():
     assert tried == set(operations(get_resolver().url_patterns))
 
 
-@pytest.mark.parametrize(
-    "who", ["manager", "admin", *on_one_database("staff", "viewer", "outsider", "signed out")]
-)
+@pytest.mark.parametrize("who", [*RANKS, "outsider", "admin", "signed out"])
 def test_each_role_gets_what_it_may_and_no_more(api, names, undone, who):
     client = getattr(api, who, Client())
     found = {}
@@ -58,7 +55,7 @@ def test_each_role_gets_what_it_may_and_no_more(api, names, undone, who):
     assert found == {str(route): refusal_for(who, route) or route.status for route in ROUTES}
 
 
-@pytest.mark.parametrize("who", on_one_database("viewer", "staff", "outsider", "signed out"))
+@pytest.mark.parametrize("who", ["viewer", "staff", "outsider", "signed out"])
 def test_a_refusal_comes_before_any_look_at_the_input(api, names, who):
     client = getattr(api, who, Client())
     for route in ROUTES:

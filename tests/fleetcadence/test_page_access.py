@@ -6,7 +6,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from tests.routes import PAGES
-from tests.support import SECRET, on_one_database
+from tests.support import SECRET
 
 EVERYONE = ("manager", "staff", "viewer", "outsider", "admin")
 MAY = {
@@ -34,9 +34,7 @@ def test_no_page_is_left_out():
     assert set(page_names(get_resolver().url_patterns)) == {*map(str.strip, PAGES), *BY_LINK}
 
 
-@pytest.mark.parametrize(
-    "who", ["manager", "admin", *on_one_database("staff", "viewer", "outsider", None)]
-)
+@pytest.mark.parametrize("who", [*EVERYONE, None])
 def test_each_page_answers_only_those_who_may_use_it(who, as_person, subjects):
     for name, (audience, about, methods) in PAGES.items():
         url = reverse(name.strip(), args=[subjects[subject] for subject in about.split()])

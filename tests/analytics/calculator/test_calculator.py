@@ -7,7 +7,6 @@ from django.utils.html import strip_tags
 
 from tests.analytics.charts.drawn import traces
 
-pytestmark = pytest.mark.one_database
 LAMPS = {"units": "12000", "failed": "1800", "interval": "12"}
 
 

@@ -18,7 +18,6 @@ from tests.analytics.charts.drawn import traces
 from tests.api.client import Client, answer, refusal
 from tests.support import text_of
 
-pytestmark = pytest.mark.one_database
 FIT = "/tools/fit/"
 READOUTS = FitForm.examples[0].values["rows"]
 

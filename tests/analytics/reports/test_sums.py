@@ -14,7 +14,6 @@ from tests.analytics.procedure import oracles
 from tests.analytics.services.steps import seen, waiting
 from tests.inspections.rosters.steps import look
 
-pytestmark = pytest.mark.one_database
 approx = pytest.approx
 
 

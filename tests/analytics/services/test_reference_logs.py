@@ -9,7 +9,6 @@ from inspections.reading import read_tallies
 from inspections.services import Draft, record
 from tests.analytics.services.steps import seen, waiting
 from tests.reference_cases import each_case
-from tests.support import on_one_database
 
 FIGURES = ("inspected", "failed", "indicated_months", "recommended_months")
 
@@ -41,7 +40,14 @@ def figures(row):
 
 
 @each_case
-@pytest.mark.parametrize("arrive", [imported, *on_one_database(typed_in, lived_through)])
+@pytest.mark.parametrize(
+    "arrive",
+    [
+        imported,
+        pytest.param(typed_in, marks=pytest.mark.one_database),
+        pytest.param(lived_through, marks=pytest.mark.one_database),
+    ],
+)
 def test_the_expected_reviews_are_stored(case, arrive, make_fleet, people, clock):
     rows, expected = read_tallies(case.path.read_bytes()).rows, case.expected
     just_after = f"{rows[-1].month + 1}-08"

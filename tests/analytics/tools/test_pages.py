@@ -10,7 +10,6 @@ from analytics.tools.compliance.page import ComplianceForm
 from analytics.tools.sample.page import SampleForm
 from tests.analytics.charts.drawn import traces
 
-pytestmark = pytest.mark.one_database
 ANSWERS = {
     ("sample", SampleForm): [
         "At least 91% of units are good",

@@ -9,7 +9,7 @@ from django.db.models import Case, Q, QuerySet, When
 from django.http import Http404
 from django.utils import timezone
 
-from alerts import audience
+from alerts import recipients
 from alerts.delivery import sending
 from alerts.models import Alert, AlertKind, AlertState, Delivery, DeliveryState, Notice, Webhook
 from analytics.jobs.models import UNFINISHED, Simulation
@@ -36,7 +36,7 @@ def get_alert(user: User, pk: int, *, to_acknowledge: bool = False) -> Alert:
     alert = alerts_for(user).filter(pk=pk).first()
     if alert is None:
         raise Http404("Not found.")
-    if to_acknowledge and not audience.may_hear(user, alert):
+    if to_acknowledge and not recipients.may_hear(user, alert):
         raise PermissionDenied("Only those whom this alert is for can acknowledge it.")
     return alert
 

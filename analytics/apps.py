@@ -14,6 +14,6 @@ class AnalyticsConfig(AppConfig):
 
 
 def _replay_fleet(fleet_id: int, **signal: object) -> None:
-    from analytics.services.replaying import refresh
+    from analytics.replay.replaying import refresh
 
     refresh(fleet_id)

@@ -8,7 +8,7 @@ from django.db import OperationalError
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from analytics.services.replaying import refresh
+from analytics.replay.replaying import refresh
 from fleet.background import leases
 from fleet.background.waking import wake
 from fleet.models import Fleet

@@ -23,7 +23,8 @@ FLEETS = [(40, 6, 0.02), (1200, 6, 0.07), (12_000, 7, 0.09)]
 
 
 def live(manager: "User", staff: "User", shape: tuple[int, int, float], seed: int) -> Counter[str]:
-    from analytics.services import deciding, replaying
+    from analytics.recommendations import deciding
+    from analytics.replay import replaying
     from fleet.services import fleets, team
     from inspections.services import Draft, record
 

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from analytics.procedure import Cut
-from analytics.services import deciding
+from analytics.recommendations import deciding
 from fleet import clock
 from fleet.models import Fleet, Role, User
 from fleet.months import Month

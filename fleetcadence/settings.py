@@ -214,7 +214,7 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25
 # Both together, so that a stranger cannot lock a colleague out and one depot's typo locks no other.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_USERNAME_CALLABLE = "fleet.people.sign_in.attempted_username"
+AXES_USERNAME_CALLABLE = "fleet.people.lockout.attempted_username"
 AXES_LOCKOUT_TEMPLATE = "people/locked_out.html"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False

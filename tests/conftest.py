@@ -114,7 +114,7 @@ def pending(fleet, people):
 @pytest.fixture
 def subjects(pending, people):
     """One of everything that a page can be about, by the names that `tests.routes` uses."""
-    from analytics.services import replaying
+    from analytics.replay import replaying
     from fleet.people import tokens
     from fleet.services import fleets
     from inspections import services

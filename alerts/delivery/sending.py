@@ -8,7 +8,7 @@ from django.db import DatabaseError, transaction
 from django.db.models import Exists, F, Max, Min, OuterRef, QuerySet
 from django.utils import timezone
 
-from alerts import audience
+from alerts import recipients
 from alerts.delivery import mail, webhooks
 from alerts.models import AlertKind, Delivery, DeliveryState, Event
 from fleet.background.leases import Lease
@@ -105,7 +105,7 @@ def _is_wanted(delivery: Delivery) -> bool:
     if person is None:
         return True
     muted = event != Event.WITHDRAWN and person.mutes.filter(kind=alert.kind).exists()
-    return bool(person.email) and not muted and audience.may_hear(person, alert)
+    return bool(person.email) and not muted and recipients.may_hear(person, alert)
 
 
 def _in_words(error: Exception) -> str:

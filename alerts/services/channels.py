@@ -13,7 +13,7 @@ from django.utils import timezone
 from alerts.delivery import tasks, web
 from alerts.models import AlertKind, Delivery, DeliveryState, Event, Message, Mute, Webhook
 from alerts.models.deliveries import URL_LENGTH
-from alerts.services import telling
+from alerts.services import notifying
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.models import User
@@ -74,7 +74,7 @@ def send_test(by: User, channel: str, webhook: Webhook | None = None) -> Message
             body="An administrator sent this from the status page. Nothing needs doing.",
             path=reverse("site-status"),
         )
-        telling.address(
+        notifying.address(
             message,
             inboxes=[by] if channel == "inbox" else [],
             mailboxes=[by] if channel == "mail" else [],

@@ -10,7 +10,7 @@ from django.utils import timezone
 from alerts.causes import Cause
 from alerts.models import Alert, AlertKind, AlertState, Event
 from alerts.models.alerts import NOTE_LENGTH
-from alerts.services import telling
+from alerts.services import notifying
 from fleet import timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
@@ -65,7 +65,7 @@ def announce(alert: Alert, event: Event) -> None:
     reopen(alert)
     if event == Event.WORSENED:
         _note(alert, "worsened")
-    telling.tell(alert, event)
+    notifying.tell(alert, event)
 
 
 def resolve(alert: Alert, why: str, *, keep_unread: bool = False) -> None:
@@ -74,13 +74,13 @@ def resolve(alert: Alert, why: str, *, keep_unread: bool = False) -> None:
     alert.save()
     _note(alert, "withdrawn" if alert.withdrawn else "resolved", reason=why)
     if not keep_unread:
-        telling.mark_read(alert)
+        notifying.mark_read(alert)
 
 
 def withdraw(alert: Alert) -> None:
     alert.withdrawn = True
     resolve(alert, "The records were changed, and no longer show this.")
-    telling.take_back(alert, alert.messages.all())
+    notifying.take_back(alert, alert.messages.all())
 
 
 def withdraw_relapse(alert: Alert, earlier: Cause) -> None:
@@ -89,7 +89,7 @@ def withdraw_relapse(alert: Alert, earlier: Cause) -> None:
     if settled := alert.messages.filter(event=Event.WITHDRAWN).last() or alert.messages.first():
         since = alert.messages.filter(pk__gt=settled.pk)
         if since.filter(event__in=[Event.RAISED, Event.WORSENED]).exists():
-            telling.take_back(alert, since)
+            notifying.take_back(alert, since)
     alert.told_months = earlier.recommended_months
     follow(alert, earlier)
 
@@ -112,7 +112,7 @@ def acknowledge(alert: Alert, by: User, note: str = "") -> None:
         alert.acknowledged_by, alert.acknowledged_at, alert.note = by, timezone.now(), note
         alert.save()
         _note(alert, "acknowledged", by, note)
-        telling.mark_read(alert)
+        notifying.mark_read(alert)
 
 
 def escalate_unanswered() -> None:
@@ -128,7 +128,7 @@ def escalate_unanswered() -> None:
                 wait = timedelta(minutes=settings.ESCALATE_MINUTES)
                 alert.escalates_at = now + wait if again else None
                 alert.save()
-                telling.tell(alert, Event.REPEATED if again else Event.ESCALATED)
+                notifying.tell(alert, Event.REPEATED if again else Event.ESCALATED)
                 _note(alert, "repeated" if again else "escalated", reason="Nobody had answered.")
 
 

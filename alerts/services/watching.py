@@ -10,9 +10,9 @@ from django.db.models import Max
 from alerts import causes
 from alerts.models import Alert, AlertKind, Event, Watch
 from alerts.services import lifecycle
-from analytics.early_warning import emergency_if_rest_pass
 from analytics.procedure import Kind, Replay
 from analytics.procedure.updates import FOLLOW_UP_AFTER_MONTHS
+from analytics.replay.early_warning import emergency_if_rest_pass
 from fleet import clock, selectors
 from fleet.models import Fleet, Role
 from fleet.months import Month
@@ -63,7 +63,7 @@ class _Watcher:
     def emergency(self) -> None:
         firings = [review for review in self.result.reviews if review.kind is Kind.EMERGENCY]
         alert, status = self.latest.get(AlertKind.EMERGENCY), self.fleet.status
-        if alert and not any(self._bears_out(alert, review.month) for review in firings):
+        if alert and not any(self._firing_supports(alert, review.month) for review in firings):
             lifecycle.withdraw(self.latest.pop(AlertKind.EMERGENCY))
             alert = None
         if not firings:
@@ -214,7 +214,7 @@ class _Watcher:
             )
             lifecycle.begin(self.fleet, cause, quietly=not is_news)
 
-    def _bears_out(self, alert: Alert, firing: Month) -> bool:
+    def _firing_supports(self, alert: Alert, firing: Month) -> bool:
         """One from before the alert does so only while it is news: nobody was told of it."""
         earliest = min(alert.first_month, alert.month, self.oldest_news)
         return firing >= earliest and _same_emergency(alert, firing)

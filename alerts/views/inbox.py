@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from alerts import audience, selectors
+from alerts import recipients, selectors
 from alerts.forms import AcknowledgeForm, PreferencesForm
 from alerts.services import channels, lifecycle
 from fleet import access
@@ -52,9 +52,9 @@ def alert(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "alert": row,
         "fleet": row.fleet,
-        "may_act": member and member.role in audience.least_role(row).or_higher,
+        "may_act": member and member.role in recipients.least_role(row).or_higher,
         "is_member": member is not None,
-        "may_acknowledge": audience.may_hear(user, row),
+        "may_acknowledge": recipients.may_hear(user, row),
         "form": form,
         "sent": row.messages.prefetch_related("notices__user"),
     }

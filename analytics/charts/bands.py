@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 
 from analytics.charts import style
 from analytics.charts.timeline import MOST_COSTLY_POINTS, Timeline, edge
-from analytics.engine import band_for
 from analytics.procedure import Band, Evidence, Method, Month, Opening
+from analytics.replay.loading import band_for
 
 
 def monthly_bands(timeline: Timeline) -> tuple[dict[Month, Band | None], list[str]]:

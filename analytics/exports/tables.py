@@ -8,8 +8,9 @@ from typing import Generic, TypeVar
 from django.http import HttpResponse
 from django.utils.text import slugify
 
-from analytics import selectors
-from analytics.tools.spot_checks.selectors import Reading, spot_checks
+from analytics.dashboard.selectors import fleets_by_attention
+from analytics.recommendations import selectors
+from analytics.toolbox_pages.spot_checks.selectors import Reading, spot_checks
 from fleet import selectors as fleet_selectors
 from fleet import spreadsheets
 from fleet.limits import InputError
@@ -114,7 +115,7 @@ def _timeline(fleet: Fleet) -> Rows:
 
 def _fleets(user: User) -> Rows:
     for archived in False, True:
-        for fleet in selectors.fleets_by_attention(user, archived=archived):
+        for fleet in fleets_by_attention(user, archived=archived):
             status, pending = fleet.status, fleet.status.pending
             yield (
                 *(fleet.pk, fleet.name, fleet.units, fleet.interval_months, fleet.start_month),

@@ -4,15 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from analytics.jobs.models import Simulation
 from analytics.study import Json, Study
 
-if TYPE_CHECKING:
-    from analytics.jobs.models import Simulation
-
 # By name, since their pages start jobs and so import this package.
-_OFFERED_BY = ("analytics.simulator.kinds", "analytics.life.kinds")
+_OFFERED_BY = ("analytics.simulation_pages.kinds", "analytics.toolbox_pages.plan.kinds")
 
 
 @dataclass(frozen=True)
@@ -26,7 +24,7 @@ class Kind:
     study: Callable[[Mapping[str, Any]], Study]
     # Included in a finished job's page, which loads plotly, with `simulation` and this context.
     template: str
-    context: Callable[["Simulation"], dict[str, Any]]
+    context: Callable[[Simulation], dict[str, Any]]
     # The result as a table to download: flat rows with the same keys.
     rows: Callable[[Json], Sequence[Mapping[str, Any]]]
 
@@ -35,3 +33,7 @@ class Kind:
 def all_kinds() -> dict[str, Kind]:
     modules = [import_module(name) for name in _OFFERED_BY]
     return {kind.name: kind for module in modules for kind in module.KINDS}
+
+
+def kind_of(job: Simulation) -> Kind:
+    return all_kinds()[job.kind]

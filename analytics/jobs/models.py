@@ -6,7 +6,6 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
-from analytics.jobs.kinds import Kind, all_kinds
 from analytics.models.recommendations import Recommendation
 from analytics.study import Json
 from fleet.background.models import Leased
@@ -67,10 +66,6 @@ class Simulation(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("simulation", args=[self.pk])
-
-    @property
-    def kind_of_study(self) -> Kind:
-        return all_kinds()[self.kind]
 
     @property
     def result(self) -> Json | None:

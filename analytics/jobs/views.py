@@ -8,7 +8,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from analytics.jobs import downloads, selectors, services
 from analytics.jobs.api import SimulationDetailSerializer
-from analytics.jobs.kinds import all_kinds
+from analytics.jobs.kinds import all_kinds, kind_of
 from fleet import access, spreadsheets
 from fleet.background import presence
 from fleet.errors import ConflictError
@@ -29,7 +29,8 @@ def simulation(request: HttpRequest, pk: int) -> HttpResponse:
     job = selectors.get_simulation(user, pk)
     context = {"simulation": job, "fleet": job.fleet}
     if job.result_json:
-        return render(request, "jobs/job.html", job.kind_of_study.context(job) | context)
+        kind = kind_of(job)
+        return render(request, "jobs/job.html", kind.context(job) | context | {"kind": kind})
     return render(
         request, "jobs/job.html", context | {"may_cancel": selectors.may_cancel(user, job)}
     )

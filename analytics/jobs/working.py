@@ -10,6 +10,7 @@ from django.db import DatabaseError, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from analytics.jobs.kinds import kind_of
 from analytics.jobs.models import UNFINISHED, Chunk, JobState, Simulation
 from analytics.study import Json
 from fleet.background.leases import Lease, LeaseLostError
@@ -57,7 +58,7 @@ def finish(simulation: Simulation, state: JobState, **outcome: Any) -> bool:
 
 
 def _compute(lease: Lease[Chunk], simulation: Simulation) -> str:
-    study = simulation.kind_of_study.study(simulation.parameters)
+    study = kind_of(simulation).study(simulation.parameters)
     if study.chunks != simulation.chunks_total:
         raise RuntimeError("The site was upgraded while this ran. Start it again.")
     if lease.row.index == Chunk.COMBINE:

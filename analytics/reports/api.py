@@ -5,7 +5,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 
-from analytics.api.recommendations import RecommendationEndpoint
+from analytics.recommendations.api import RecommendationEndpoint
 from analytics.reports import downloads
 from fleet.api.base import FleetEndpoint
 from fleet.api.files import FileEndpoint

@@ -1,19 +1,19 @@
 """A fleet's report: how it stands on today's records, and how it came to its interval."""
 
-from analytics.advice import Advice
 from analytics.charts.fleet import replay_charts
-from analytics.engine import replay_fleet
-from analytics.life.wear import Wear
+from analytics.dashboard.outliers import outliers
 from analytics.models import Recommendation
-from analytics.outliers import outliers
 from analytics.procedure import Evidence, InService, Replay, failed_in_service
+from analytics.recommendations.advice import Advice
+from analytics.replay.loading import replay_fleet
 from analytics.reports import history, recommendation, standing, words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
 from analytics.reports.method import goal_and_method
 from analytics.reports.review_sum import review_sum
 from analytics.reports.simulations import simulations
 from analytics.reports.trigger_sum import trigger_sum
-from analytics.simulator.trials import Trial
+from analytics.simulation_pages.trials import Trial
+from analytics.toolbox_pages.wear_out.finding import Wear
 from fleet import selectors
 from fleet.models import Fleet, User
 from fleet.templatetags.wording import percent_against

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from analytics import selectors
 from analytics.charts.style import percent
 from analytics.models import Decision
 from analytics.procedure import Replay, Round
+from analytics.recommendations import selectors
 from analytics.reports import words
 from analytics.reports.blocks import NOTHING, Block, Grid, Heading, Section, Text, figure
-from analytics.tools.spot_checks.selectors import Reading, spot_checks
+from analytics.toolbox_pages.spot_checks.selectors import Reading, spot_checks
 from fleet import timeline
 from fleet.models import Fleet, IntervalChange, SettingsChange, SizeChange, Topic
 from fleet.wording import months

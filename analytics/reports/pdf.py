@@ -27,8 +27,8 @@ from reportlab.platypus import (
 
 from analytics.charts.chart import Chart
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text
-from analytics.reports.lettering import BOLD, REGULAR, Lettering, by_number, colour
-from analytics.reports.pen import Pen
+from analytics.reports.fonts import BOLD, REGULAR, Lettering, by_number, colour
+from analytics.reports.matplotlib_renderer import PdfCanvasRenderer
 from analytics.reports.plotting import plot
 
 _MARGIN = 56
@@ -280,4 +280,4 @@ class _Plot(Flowable):
         self._chart, self.width, self.height = chart, _WIDTH, _CHART_HEIGHT
 
     def draw(self) -> None:
-        plot(self._chart, self.width, self.height).draw(Pen(self.canv))
+        plot(self._chart, self.width, self.height).draw(PdfCanvasRenderer(self.canv))

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analytics.charts.chart import Chart
-from analytics.reports.lettering import colour
+from analytics.reports.fonts import colour
 
 Spec = dict[str, Any]
 

@@ -1,17 +1,17 @@
 """A recommendation's report. Its figures come from the evidence kept with it, never the records."""
 
-from analytics import snapshots
-from analytics.advice import Advice
 from analytics.charts.evidence import evidence_chart
 from analytics.charts.ratio import ratio_chart
 from analytics.models import Decision, Recommendation, State
+from analytics.recommendations.advice import Advice
+from analytics.replay import snapshots
 from analytics.reports import words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
 from analytics.reports.method import goal_and_method
 from analytics.reports.review_sum import review_sum
 from analytics.reports.simulations import simulations
 from analytics.reports.trigger_sum import trigger_sum
-from analytics.simulator.trials import Trial
+from analytics.simulation_pages.trials import Trial
 from fleet.models import User
 from fleet.templatetags.wording import percent_against
 from fleet.wording import every, goal_sentence, months, percent

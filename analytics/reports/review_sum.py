@@ -1,10 +1,10 @@
 """Each step from a review's kept evidence to the interval that it recommended."""
 
-from analytics import snapshots
-from analytics.advice import Advice
 from analytics.procedure import Lengthening
 from analytics.procedure.formula import Limit
 from analytics.procedure.settings import whole_part
+from analytics.recommendations.advice import Advice
+from analytics.replay import snapshots
 from analytics.reports.blocks import Block, Heading, Maths, Step, Text, steps
 from analytics.reports.limit_sums import exact_steps, formula_steps
 from analytics.reports.records import months_table, rate_steps

@@ -1,12 +1,13 @@
 """The simulations kept with a fleet or a recommendation."""
 
+from analytics.jobs.kinds import kind_of
 from analytics.jobs.models import Simulation
 from analytics.reports import words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Section, Text, facts
 from analytics.simulation import tables
 from analytics.simulation.verdicts import METHOD_NAMES
-from analytics.simulator.policy_charts import policy_charts
-from analytics.simulator.trials import Trial
+from analytics.simulation_pages.policy_charts import policy_charts
+from analytics.simulation_pages.trials import Trial
 from analytics.study import Json
 from fleet.wording import every, goal_sentence, percent
 
@@ -19,7 +20,7 @@ def simulations(trial: Trial) -> list[Block]:
     if trial.outdated:
         blocks.append(Notice("The figures have changed since this test, so it is out of date."))
     for job in trial.jobs:
-        blocks.append(Heading(job.kind_of_study.label))
+        blocks.append(Heading(kind_of(job).label))
         if (result := job.result) is None:
             blocks.append(Text(f"It has no result. Its state is: {job.get_state_display()}."))
             continue

@@ -1,10 +1,9 @@
 """How a fleet stands today, from its records: the summary, the warnings and the sums."""
 
-from analytics import snapshots
-from analytics.life.wear import Wear
+from analytics.dashboard.outliers import Comparison, Outliers
 from analytics.models import FleetStatus, Recommendation
-from analytics.outliers import Comparison, Outliers
 from analytics.procedure import InService, Method, Replay, formula
+from analytics.replay import snapshots
 from analytics.reports import words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Section, Step, Text, steps
 from analytics.reports.limit_sums import exact_steps, formula_steps
@@ -12,6 +11,7 @@ from analytics.reports.recommendation import against_advice
 from analytics.reports.records import months_table, rate_steps
 from analytics.reports.trigger_sum import trigger_sum
 from analytics.toolbox.life.wear_out import Verdict
+from analytics.toolbox_pages.wear_out.finding import Wear
 from fleet.models import Fleet
 from fleet.templatetags.wording import percent_against
 from fleet.wording import percent

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from analytics import snapshots
 from analytics.procedure import Evidence, Trigger, trigger
+from analytics.replay import snapshots
 from analytics.reports import words
 from analytics.reports.blocks import Block, Maths, Step, Text, steps
 from analytics.reports.records import months_table

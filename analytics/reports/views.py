@@ -1,7 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from analytics import selectors
+from analytics.recommendations import selectors
 from analytics.reports import downloads
 from fleet import access
 

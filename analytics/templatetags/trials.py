@@ -6,15 +6,15 @@ from django import template
 from django.urls import reverse
 
 from analytics.models import Recommendation
-from analytics.simulator.forms import PolicyForm
-from analytics.simulator.trials import Trial
+from analytics.simulation_pages.forms import PolicyForm
+from analytics.simulation_pages.trials import Trial
 from fleet.background import presence
 from fleet.models import Fleet
 
 register = template.Library()
 
 
-@register.inclusion_tag("simulator/trial.html")
+@register.inclusion_tag("simulation_pages/trial.html")
 def trial_card(fleet: Fleet, row: Recommendation | None) -> dict[str, Any]:
     trial = Trial(fleet, row or None)
     subject, pk = ("recommendation", row.pk) if row else ("fleet", fleet.pk)

@@ -2,15 +2,15 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from fleet.people.views import account, administering, entering
+from fleet.people.views import account, administering, sign_in
 
 urlpatterns = [
-    path("sign-in/", entering.SignIn.as_view(), name="sign-in"),
+    path("sign-in/", sign_in.SignIn.as_view(), name="sign-in"),
     # Open, or a lapsed session would be sent to sign in and then back here with a GET.
     path("sign-out/", login_not_required(LogoutView.as_view()), name="sign-out"),
-    path("password/forgotten/", entering.forgotten, name="forgotten-password"),
-    path("password/<int:pk>/<str:key>/", entering.set_password, name="set-password"),
-    path("set-up/<str:key>/", entering.first_admin, name="first-admin"),
+    path("password/forgotten/", sign_in.forgotten, name="forgotten-password"),
+    path("password/<int:pk>/<str:key>/", sign_in.set_password, name="set-password"),
+    path("set-up/<str:key>/", sign_in.first_admin, name="first-admin"),
     path("account/", account.account, name="account"),
     path("account/password/", account.change_password, name="change-password"),
     path("account/tokens/new/", account.new_token, name="token-new"),

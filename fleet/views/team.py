@@ -22,7 +22,7 @@ def team(request: HttpRequest, pk: int) -> HttpResponse:
             person, role = form.cleaned_data["person"], form.cleaned_data["role"]
             set_role(fleet, user, person, role)
             messages.success(request, f"{person} now has the {role} role.")
-            return _onward(fleet, user)
+            return _redirect_after_change(fleet, user)
     context = {"fleet": fleet, "form": form, "team": selectors.team(fleet), "tab": "settings"}
     return render(request, "fleet/team.html", context)
 
@@ -37,10 +37,10 @@ def remove(request: HttpRequest, pk: int, user_id: int) -> HttpResponse:
         messages.success(request, f"{person} no longer has a role in this fleet.")
     except InputError as error:
         messages.error(request, error.problem)
-    return _onward(fleet, user)
+    return _redirect_after_change(fleet, user)
 
 
-def _onward(fleet: Fleet, user: User) -> HttpResponse:
+def _redirect_after_change(fleet: Fleet, user: User) -> HttpResponse:
     """A manager may just have given up the right to see this page."""
     if access.fleets_for(user, Role.MANAGER).filter(pk=fleet.pk).exists():
         return redirect("fleet-team", fleet.pk)

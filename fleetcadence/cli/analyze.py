@@ -74,7 +74,7 @@ def run(options: Namespace) -> Answer:
 def _of_tallies(log: "TallyFile", options: Namespace) -> "History":
     from analytics.procedure import History, Tally
     from inspections.reading import FileError
-    from inspections.reading.fit import problems_for_fleet
+    from inspections.reading.fleet_match import problems_for_fleet
 
     start = log.rows[0].month
     sizes = {row.month: row.units for row in log.rows if row.units}

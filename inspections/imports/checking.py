@@ -14,7 +14,7 @@ from fleet.wording import months
 from inspections.imports import clashes, mapping, proposal, rostered, storage, tallies
 from inspections.models.imports import Upload
 from inspections.reading import FileError, Problem, Records, Span, TallyFile, TallyRow
-from inspections.reading.fit import problems_for_fleet
+from inspections.reading.fleet_match import problems_for_fleet
 from inspections.reading.headings import Kind
 from inspections.reading.layout import Layout
 from inspections.reading.problems import Findings, in_order, quoted

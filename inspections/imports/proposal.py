@@ -10,7 +10,7 @@ from fleet.months import Month
 from fleet.summaries import DAYS_IN_MONTH, REPAIR_CHECK_DAYS
 from fleet.wording import months
 from inspections.reading import Records, ResultFile, TallyFile
-from inspections.reading.calendars import Days
+from inspections.reading.date_conventions import Days
 from inspections.reading.table import Flags, Ints
 
 USUAL_INTERVAL = 12

@@ -16,7 +16,7 @@ from inspections import selectors, timeline
 from inspections.imports import history
 from inspections.models import Entry, Import
 from inspections.reading import FileError, Problem, TallyRow
-from inspections.reading.fit import problems_for_fleet
+from inspections.reading.fleet_match import problems_for_fleet
 from inspections.reading.problems import in_order
 
 # What tells one entry from another: inspected, failed, and whether it is extra.

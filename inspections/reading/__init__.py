@@ -9,18 +9,19 @@
 
 A file passes through these modules in order:
 
-    files                       text and separated, or workbooks and unpacker, make a table
+    files                       text and delimited_text, or workbooks and unpacker, make a table
     layout                      the sheet, the header (header), and its columns (headings, columns)
-    across                      a table that lies on its side, which is refused
+    months_across               a table that lies on its side, which is refused
     body, other_rows, totals    which rows below it are data
-    carrying, blocks            dates that are written once for several rows
-    dates, calendars            cells to days: one cell's spelling, then the file's conventions
-    counts, marks, figures      cells to counts, likewise
+    fill_down, blocks           dates that are written once for several rows
+    dates, date_conventions     cells to days: one cell's spelling, then the file's conventions
+    counts, decimal_marks       cells to counts, likewise
+    figures                     each row's counts, checked against each other
     verdicts, ticks             cells to pass or fail
     tallies, results, units     checked records of each kind
 """
 
-from inspections.reading.calendars import Span
+from inspections.reading.date_conventions import Span
 from inspections.reading.grid import Grid, read_grid
 from inspections.reading.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
 from inspections.reading.options import Options

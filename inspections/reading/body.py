@@ -8,7 +8,6 @@ from typing import TypeVar
 import numpy as np
 
 from inspections.reading import other_rows
-from inspections.reading.carrying import carry_down
 from inspections.reading.columns import no_such_column, position_of
 from inspections.reading.dates import without_times
 from inspections.reading.headings import Kind, Role
@@ -40,8 +39,12 @@ class Body:
         self._drop_rows_too_wide()
         within_blocks = self._drop_other_rows()
         places = self._rows - np.searchsorted(within_blocks, self.lines)
-        carry_down(self, np.diff(places, prepend=0) > 1)
-        self._drop_unwanted()
+        # The rows below one that ends a block, such as a total.
+        self.after_gap: Flags = np.diff(places, prepend=0) > 1
+
+    def drop_unwanted(self) -> None:
+        """Leave out what is filtered or voided. Those rows may hold a date for the rows below."""
+        self._drop_filtered()
         short = self.table.widths[self._rows] <= max(self.columns.used)
         self.note("Took the cells missing from the end of {} as blank.", short)
         if (voided := self.yes_or_no(Role.VOIDED)) is not None:
@@ -195,7 +198,7 @@ class Body:
         self.keep(~odd)
         return within_blocks
 
-    def _drop_unwanted(self) -> None:
+    def _drop_filtered(self) -> None:
         by_column: dict[int, list[Condition]] = defaultdict(list)
         header = self.columns.header
         for condition in self.options.conditions:

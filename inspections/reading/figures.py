@@ -10,8 +10,8 @@ import numpy as np
 from fleet import limits
 from inspections.reading.body import Body
 from inspections.reading.counts import read_whole_number
+from inspections.reading.decimal_marks import Marks, decide_marks
 from inspections.reading.headings import Role
-from inspections.reading.marks import Marks, decide_marks
 from inspections.reading.problems import CellError
 from inspections.reading.table import Flags, Ints
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
+from inspections.reading.delimited_text import split_text
 from inspections.reading.limits import check_bytes
 from inspections.reading.problems import FileError, Findings, Problem, listed, quoted, refusal
-from inspections.reading.separated import split_text
 from inspections.reading.table import Table
 from inspections.reading.text import to_utf8
 from inspections.reading.workbooks import is_workbook, open_sheets

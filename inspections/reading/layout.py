@@ -7,12 +7,12 @@ from itertools import islice
 
 import numpy as np
 
-from inspections.reading.across import months_across
 from inspections.reading.columns import COMPLETE, Columns, find_columns, header_score
 from inspections.reading.files import open_tables, which_sheet
 from inspections.reading.header import Score, find_header, rank_table
 from inspections.reading.headings import Kind, Role
 from inspections.reading.limits import check_shape
+from inspections.reading.months_across import months_across
 from inspections.reading.options import Options
 from inspections.reading.other_rows import end_of_table
 from inspections.reading.problems import SHEET_STRIDE, Findings, folded, listed, quoted

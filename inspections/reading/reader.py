@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from inspections.reading.body import Body
-from inspections.reading.calendars import Span
+from inspections.reading.date_conventions import Span
 from inspections.reading.dates import NO_MONTHS
+from inspections.reading.fill_down import fill_down
 from inspections.reading.headings import Kind
 from inspections.reading.layout import Layout, find_layout
 from inspections.reading.options import Options
@@ -38,6 +39,8 @@ def records_in(layout: Layout, span: Span) -> Records:
     findings, kind = layout.findings, layout.columns.kind
     findings.raise_problems()
     body = Body(layout)
+    fill_down(body)
+    body.drop_unwanted()
     if not len(body):
         findings.raise_problems()
         raise _nothing(layout)

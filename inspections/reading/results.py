@@ -8,13 +8,13 @@ import numpy as np
 from fleet.months import Month
 from inspections.reading import ticks, verdicts
 from inspections.reading.body import Body
-from inspections.reading.calendars import Days, Span, months_of, read_days, reject_outside
 from inspections.reading.columns import TICKED, position_of
 from inspections.reading.counts import decimal_mark_of
+from inspections.reading.date_conventions import Days, Span, months_of, read_days, reject_outside
 from inspections.reading.dates import is_day
+from inspections.reading.decimal_marks import Marks, decide_marks
 from inspections.reading.figures import BLANK, RANGES, Figures, read_cell
 from inspections.reading.headings import Role, may_be_count, roles_of
-from inspections.reading.marks import Marks, decide_marks
 from inspections.reading.problems import TEXTS_SHOWN, CellError, Problem, listed, quoted
 from inspections.reading.records import NAME_LENGTH, NOTE_LENGTH, ResultFile, TallyFile
 from inspections.reading.table import Column, Flags, Ints

@@ -6,7 +6,7 @@ import numpy as np
 
 from fleet.months import Month
 from inspections.reading.body import Body
-from inspections.reading.calendars import Span, months_of, read_days, reject_outside
+from inspections.reading.date_conventions import Span, months_of, read_days, reject_outside
 from inspections.reading.figures import BLANK, Figures, read_figures
 from inspections.reading.headings import Role
 from inspections.reading.problems import line_name

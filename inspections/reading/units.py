@@ -7,8 +7,8 @@ from unicodedata import normalize
 import numpy as np
 
 from inspections.reading.body import Body
-from inspections.reading.calendars import read_days
 from inspections.reading.counts import read_number
+from inspections.reading.date_conventions import read_days
 from inspections.reading.dates import starts_like_a_date
 from inspections.reading.headings import Role
 from inspections.reading.other_rows import likely_footnotes

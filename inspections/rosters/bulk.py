@@ -34,7 +34,7 @@ from fleet.models.units import PARTICULARS
 from inspections.models import FINDING, Import, Result, ResultCorrection
 from inspections.rosters import ledger, rows, units
 from inspections.rosters.drafts import NewResult, NewUnit
-from inspections.rosters.publishing import hidden_turn, publish, undo
+from inspections.rosters.publishing import publish, undo, unpublished_write
 
 __all__ = ["NewResult", "NewUnit", "Written", "preview", "publish", "undo", "write"]
 
@@ -148,7 +148,7 @@ def _findings(ids: list[int]) -> Iterator[tuple[int, date, str, int | None]]:
 
 
 def _store(source: Import, new: _Batch) -> None:
-    with hidden_turn(source.fleet_id) as fleet:
+    with unpublished_write(source.fleet_id) as fleet:
         shared = {"fleet": fleet, "source": source, "created_by_id": source.created_by_id}
         first, names = units.next_position(fleet), [*PARTICULARS, "position"]
         values = {

@@ -29,7 +29,7 @@ def undo(source: Import) -> None:
 
 
 @contextmanager
-def hidden_turn(fleet_id: int) -> Iterator[Fleet]:
+def unpublished_write(fleet_id: int) -> Iterator[Fleet]:
     """A write that changes nothing that anyone sees, and so needs no replay."""
     with transaction.atomic():
         yield lock(fleet_id)
@@ -67,7 +67,7 @@ class _Switch:
         ids = sorted({*with_results, *self.source.units.order_by().values_list("pk", flat=True)})
         for some in rows.batches(ids):
             if owners := self._new_owners(some):
-                with hidden_turn(self.fleet.pk) as locked:
+                with unpublished_write(self.fleet.pk) as locked:
                     self._hand_over(locked, list(owners))
 
         revision = Fleet.objects.values_list("revision", flat=True).get(pk=self.fleet.pk)
@@ -120,7 +120,7 @@ class _Switch:
         """Nobody sees the import's own units yet, so theirs need not wait for the last turn."""
         own = [pk for pk in ids if self.counted[pk].source == self.source.pk]
         if standings := {pk: self.standings.pop(pk) for pk in own if pk in self.standings}:
-            with hidden_turn(self.fleet.pk) as locked:
+            with unpublished_write(self.fleet.pk) as locked:
                 self._check(locked)
                 # One that someone has taken over is theirs, and is counted again at the end.
                 rows.update(Unit, Standing._fields, standings, source=self.source.pk)

@@ -2,7 +2,8 @@ import pytest
 
 from alerts.models import Alert, Message
 from alerts.services import lifecycle
-from analytics.services import deciding, replaying
+from analytics.recommendations import deciding
+from analytics.replay import replaying
 from analytics.tasks import close_months
 from fleet.errors import ConflictError
 from fleet.locking import ALREADY_STALE

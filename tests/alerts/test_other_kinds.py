@@ -1,7 +1,8 @@
 import pytest
 from scipy.stats import nbinom
 
-from analytics.services import deciding, replaying
+from analytics.recommendations import deciding
+from analytics.replay import replaying
 from analytics.tasks import close_months
 from fleet.months import Month
 from fleet.services import fleets, team

@@ -1,7 +1,7 @@
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from analytics.services import deciding
+from analytics.recommendations import deciding
 from fleet.months import Month
 from fleet.services import fleets, team
 from inspections import services

@@ -9,11 +9,11 @@ from django.test import Client
 from django.urls import reverse
 
 from analytics.jobs import services, tasks
-from analytics.life.fit_page import FitForm
-from analytics.life.plan_page import PlanForm
-from analytics.tools.checkout.page import CheckoutForm
-from analytics.tools.compliance.page import ComplianceForm
-from analytics.tools.sample.page import SampleForm
+from analytics.toolbox_pages.checkout.page import CheckoutForm
+from analytics.toolbox_pages.compliance.page import ComplianceForm
+from analytics.toolbox_pages.fit.page import FitForm
+from analytics.toolbox_pages.plan.page import PlanForm
+from analytics.toolbox_pages.sample.page import SampleForm
 from fleet.people import links
 from tests.browser.chromium import DESKTOP, PHONE, chromium
 from tests.browser.steps import expect_charts_drawn

@@ -9,8 +9,9 @@ import pytest
 from django.conf import settings
 
 from alerts.services import lifecycle
-from analytics.services import deciding, replaying
-from analytics.tools.spot_checks import services as spot_checks
+from analytics.recommendations import deciding
+from analytics.replay import replaying
+from analytics.toolbox_pages.spot_checks import services as spot_checks
 from fleet.limits import InputError
 from fleet.locking import changing
 from fleet.models import TimelineEvent

@@ -1,6 +1,6 @@
 import pytest
 
-from analytics.outliers import outliers
+from analytics.dashboard.outliers import outliers
 from fleet.models import Fleet
 from fleetcadence import demo
 

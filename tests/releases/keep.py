@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from django.db import connection
 
-from analytics.services import deciding
+from analytics.recommendations import deciding
 from fleetcadence.backups import saving
 from tests.fleetcadence.backups.reading import pages_shown
 from tests.routes import readable_pages

@@ -1,4 +1,4 @@
-from analytics.tools.spot_checks import services
+from analytics.toolbox_pages.spot_checks import services
 from tests.routes.route import FLEET, Route, listing
 
 ROUTES = [

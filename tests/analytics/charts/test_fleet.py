@@ -1,7 +1,7 @@
 import pytest
 
 from analytics.charts.fleet import replay_charts
-from analytics.engine import replay_fleet
+from analytics.replay.loading import replay_fleet
 from tests.analytics.charts.drawn import points, traces
 
 

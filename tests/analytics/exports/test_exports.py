@@ -7,7 +7,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from analytics.exports.tables import FLEET_TABLES
-from analytics.tools.spot_checks import services as spot_checks
+from analytics.toolbox_pages.spot_checks import services as spot_checks
 from fleet import spreadsheets
 from fleet.locking import changing
 from fleet.months import Month

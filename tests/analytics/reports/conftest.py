@@ -1,8 +1,8 @@
 import pytest
 
 from fleet.models import Fleet
+from tests.analytics.conftest import approved, emergency, steady, work
 from tests.analytics.reports.paper import Paper
-from tests.analytics.services.conftest import approved, emergency, steady, work
 
 __all__ = ["approved", "emergency", "steady", "work"]
 

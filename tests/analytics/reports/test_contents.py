@@ -9,14 +9,15 @@ from pypdf import PdfReader
 
 from analytics.jobs import tasks
 from analytics.models import Recommendation
+from analytics.recommendations import deciding
+from analytics.replay import replaying
 from analytics.reports import pdf
 from analytics.reports.blocks import Notice, Report, Section
-from analytics.services import deciding, replaying
 from analytics.simulation import bounds
-from analytics.simulator.trials import Trial
+from analytics.simulation_pages.trials import Trial
 from fleet.services import fleets
 from tests.analytics.reports.paper import Paper
-from tests.analytics.services.steps import correct, month, waiting
+from tests.analytics.steps import correct, month, waiting
 from tests.api.client import Client
 
 pytestmark = pytest.mark.one_database

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from analytics.services import replaying
+from analytics.replay import replaying
 from inspections.rosters import units
 from inspections.rosters.drafts import NewUnit
 from tests.analytics.procedure import oracles
-from tests.analytics.services.steps import seen, waiting
+from tests.analytics.steps import seen, waiting
 from tests.inspections.rosters.steps import look
 
 approx = pytest.approx

@@ -1,1 +1,0 @@
-"""The REST API for status, recommendations, decisions and the calculator."""

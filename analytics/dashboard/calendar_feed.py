@@ -1,0 +1,138 @@
+"""A person's rounds and reviews as an iCalendar file (RFC 5545)."""
+
+import re
+import uuid
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from icalendar import Calendar, Event, vText
+
+from analytics.dashboard import selectors
+from fleet import clock
+from fleet.models import Fleet, IntervalChange, Round, SizeChange, User
+from fleet.months import Month, in_force
+from fleet.wording import every, months
+
+MONTHS_AHEAD = 3
+REFRESH = timedelta(hours=6)
+_DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class _Item:
+    """`key` is the same for as long as it is the same thing, whatever its figures become."""
+
+    key: str
+    day: date
+    title: str
+    detail: str
+    path: str
+
+
+class _Typed(vText):
+    """The library would let control characters through, and break the line at a typed `\\N`."""
+
+    def to_ical(self) -> bytes:
+        parts = re.sub(r"[\x00-\x1f\x7f]+", " ", self).split("\\")
+        return rb"\\".join(vText(part).to_ical() for part in parts)
+
+
+def feed(person: User, link: Callable[[str], str]) -> bytes:
+    """`link` makes a whole address of a path."""
+    fleets = selectors.fleets_by_attention(person)
+    intervals = _dated(IntervalChange, "interval_months", fleets)
+    sizes = _dated(SizeChange, "units", fleets)
+    rounds: dict[int, dict[Month, Round]] = defaultdict(dict)
+    # In some time zones it is still last month.
+    since = Month.containing(timezone.now().date()) - 2
+    for done in Round.objects.filter(fleet__in=fleets.values("pk"), month__gte=since):
+        rounds[done.fleet_id][done.month] = done
+
+    calendar = Calendar()
+    calendar.add("prodid", "-//Fleetcadence//Rounds and reviews//EN")
+    calendar.add("version", "2.0")
+    for name in "name", "x-wr-calname":
+        calendar.add(name, "Fleetcadence")
+    calendar.add("refresh-interval", REFRESH, parameters={"VALUE": "DURATION"})
+    for fleet in fleets:
+        pk = fleet.pk
+        for item in *_rounds(fleet, rounds[pk], sizes[pk], intervals[pk]), *_reviews(fleet):
+            calendar.add_component(_event(fleet, item, link(item.path)))
+    return bytes(calendar.to_ical())
+
+
+def _dated(model: Any, column: str, fleets: QuerySet[Fleet]) -> dict[int, dict[Month, int]]:
+    values: dict[int, dict[Month, int]] = defaultdict(dict)
+    changes = model.objects.filter(fleet__in=fleets.values("pk"), cancelled_at=None)
+    for fleet_id, month, value in changes.values_list("fleet", "effective_month", column):
+        values[fleet_id][month] = value
+    return values
+
+
+def _rounds(
+    fleet: Fleet, opened: dict[Month, Round], sizes: dict[Month, int], intervals: dict[Month, int]
+) -> Iterator[_Item]:
+    now = fleet.current_month
+    for month in max(now - 1, fleet.start_month).through(now + MONTHS_AHEAD):
+        if done := opened.get(month):
+            if not (done.due or done.inspected):
+                continue
+            title = f"{done.remaining:,} to inspect" if done.remaining else "round done"
+            detail = (
+                f"Group {done.group_number} in {month.name}: {done.due:,} due, and "
+                f"{done.inspected:,} logged."
+            )
+        else:
+            # Only a month that has opened has a quota, since late and early work carry over.
+            units = fleet.units if fleet.has_roster_in(month) else in_force(sizes, month)
+            interval = in_force(intervals, month)
+            some = "1 or none" if units < interval else f"about {round(units / interval):,}"
+            title = f"{some} to inspect"
+            detail = f"An estimate for {month.name}, at one inspection {every(interval)}."
+        last_day = (month + 1).first_day - _DAY
+        yield _Item(f"round/{month}", last_day, title, detail, fleet.get_absolute_url())
+
+
+def _reviews(fleet: Fleet) -> Iterator[_Item]:
+    if not hasattr(fleet, "status"):
+        return
+    status = fleet.status
+    if latest := status.latest:
+        yield _Item(
+            f"recommendation/{latest.pk}",
+            latest.created_at.astimezone(ZoneInfo(fleet.time_zone)).date(),
+            f"{months(latest.recommended_months)} recommended "
+            f"({latest.get_state_display().lower()})",
+            f"{latest}, with {months(latest.interval_months)} in force.",
+            latest.get_absolute_url(),
+        )
+    if month := status.next_review_month:
+        yield _Item(
+            f"review/{month}",
+            clock.last_open_day(month) + _DAY,
+            status.get_next_review_kind_display().lower(),
+            f"It runs when {month.name} closes: on this day, or sooner if its round is logged.",
+            fleet.get_absolute_url(),
+        )
+
+
+def _event(fleet: Fleet, item: _Item, url: str) -> Event:
+    event = Event()
+    # When the fleet was made tells it from another site's, and survives a move to a new address.
+    name = f"fleetcadence:{fleet.pk}/{int(fleet.created_at.timestamp())}/{item.key}"
+    event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_URL, name)))
+    event.add("dtstamp", timezone.now())
+    event.add("dtstart", item.day)
+    event.add("dtend", item.day + _DAY)
+    event.add("transp", "TRANSPARENT")
+    # Some calendars read a description as HTML, so what people typed goes only in the title.
+    event.add("summary", _Typed(f"{fleet}: {item.title}"))
+    event.add("description", f"{item.detail}\n{url}")
+    event.add("url", url)
+    return event

@@ -1,0 +1,75 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from analytics.charts.fleet import replay_charts
+from analytics.dashboard.outliers import outliers
+from analytics.models import FleetStatus
+from analytics.models.status import BandPosition
+from analytics.procedure import Settings
+from analytics.recommendations.advice import Advice
+from analytics.replay.loading import replay_fleet
+from analytics.toolbox_pages.spot_checks.selectors import card
+from analytics.toolbox_pages.wear_out.finding import Wear
+from fleet import access, selectors
+from fleet.models import Fleet, Stage
+from inspections.selectors import current_work, has_records
+
+RECENT_MONTHS = 6
+RECENT_INTERVALS = 5
+
+
+@require_safe
+def overview(request: HttpRequest, pk: int) -> HttpResponse:
+    fleet = access.get_fleet(access.person(request), pk)
+    status, result = fleet.status, replay_fleet(fleet)
+    intervals = fleet.interval_changes.filter(cancelled_at=None).select_related("created_by")
+    context = {
+        "fleet": fleet,
+        "tab": "overview",
+        "status": status,
+        "stages": Stage.choices,
+        "advice": status.pending and Advice(status.pending, fleet.interval_months),
+        "planned": selectors.planned_change(fleet),
+        "offers_review": _offers_review(fleet, status),
+        "allows_none": Settings(**fleet.settings).allowed_failed(fleet.units) == 0,
+        "meter": _meter(fleet, status),
+        "work": next(iter(current_work([fleet])), None),
+        "working_round": fleet.rounds.filter(month=fleet.working_month).first(),
+        "groups": selectors.groups_in(fleet, fleet.working_month),
+        "has_entries": has_records(fleet),
+        "rounds": fleet.rounds.filter(month__lte=fleet.current_month)[:RECENT_MONTHS],
+        "intervals": intervals[:RECENT_INTERVALS],
+        "charts": replay_charts(result),
+        "outliers": outliers(fleet),
+        "wear": Wear.of(fleet, result),
+        "spot_check": card(fleet),
+    }
+    return render(request, "dashboard/fleet_page.html", context)
+
+
+def _offers_review(fleet: Fleet, status: FleetStatus) -> bool:
+    """Outside the band, unless these very records have been reviewed or a review could not act."""
+    if status.pending or (status.latest and status.latest.month + 1 >= fleet.open_month):
+        return False
+    if status.band_position == BandPosition.BELOW:
+        settled = status.stage in (Stage.GATHERING, Stage.STEADY)
+        can_grow = fleet.interval_months < fleet.ceiling_months
+        return settled and can_grow and status.next_review_kind == "regular"
+    return status.band_position == BandPosition.ABOVE
+
+
+def _meter(fleet: Fleet, status: FleetStatus) -> dict[str, Any] | None:
+    """Where the estimate, its limit and the goal fall along a bar, in percent of its length."""
+    expected, limit = status.expected_failed, status.upper_limit
+    if expected is None or limit is None:
+        return None
+    scale = 100 / (1.15 * max(limit, expected, fleet.target))
+    return {
+        "expected": f"{expected * scale:.1f}",
+        "limit": f"{limit * scale:.1f}",
+        "goal": f"{fleet.target * scale:.1f}",
+        "tone": "bad" if expected > fleet.target else "warn" if limit > fleet.target else "good",
+    }

@@ -1,0 +1,123 @@
+"""Where a fleet stands: one fleet, or all of a person's in the dashboard's order."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import Prefetch, prefetch_related_objects
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from analytics.dashboard import selectors
+from analytics.models import Attention, Kind
+from analytics.models.status import BandPosition
+from analytics.recommendations.intervals_api import IntervalChangeSerializer
+from analytics.recommendations.shapes import DecisionSerializer, RecommendationBriefSerializer
+from fleet.api.base import Endpoint, FleetEndpoint
+from fleet.api.fields import MonthField
+from fleet.api.fleets import FleetQuery
+from fleet.models import Fleet, IntervalChange, Stage
+from inspections.selectors import Work, current_work
+
+_ATTENTION = {why.value: why.name.lower().replace("_", "-") for why in Attention}
+
+
+class FailedInService(serializers.Serializer[Any]):
+    expected = serializers.FloatField(source="expected_failed")
+    upper_limit = serializers.FloatField()
+
+
+class BandStanding(serializers.Serializer[Any]):
+    """The shares found failed between which the interval may stand. Null ends: there are none."""
+
+    found_failed = serializers.FloatField()
+    low = serializers.FloatField(source="band_low", allow_null=True)
+    high = serializers.FloatField(source="band_high", allow_null=True)
+    position = serializers.ChoiceField(BandPosition.choices, source="band_position")
+
+
+class NextReview(serializers.Serializer[Any]):
+    """The first calculation has no month: it waits for `inspections_needed`."""
+
+    kind = serializers.ChoiceField(Kind.choices, source="next_review_kind")
+    month = MonthField(source="next_review_month", allow_null=True)
+    inspections_needed = serializers.IntegerField(allow_null=True)
+
+
+class Status(serializers.Serializer[Any]):
+    fleet = serializers.IntegerField(source="work.fleet.pk")
+    name = serializers.CharField(source="work.fleet.name")
+    attention = serializers.ChoiceField(list(_ATTENTION.values()))
+    stage = serializers.ChoiceField(Stage.choices, source="kept.stage")
+    stage_remaining = serializers.IntegerField(
+        source="kept.stage_remaining", allow_null=True, help_text="Inspections until it ends."
+    )
+    units = serializers.IntegerField(source="work.fleet.units")
+    interval_months = serializers.IntegerField(source="work.fleet.interval_months")
+    target = serializers.FloatField(source="work.fleet.target")
+    confidence = serializers.FloatField(source="work.fleet.confidence")
+
+    month = MonthField(source="work.round.month", help_text="The month of `group` and `due`.")
+    group = serializers.IntegerField(source="work.round.group_number")
+    due = serializers.IntegerField(source="work.due", help_text="Still to do, `late` included.")
+    late = serializers.IntegerField(source="work.late", help_text="Left from closed months.")
+    unlogged = serializers.IntegerField(
+        source="work.unlogged", help_text="Missing from last month, which is still open."
+    )
+    open_month = MonthField(source="work.fleet.open_month", help_text="The first not yet closed.")
+
+    failed_in_service = FailedInService(source="estimate", allow_null=True)
+    band = BandStanding(source="estimate", allow_null=True)
+    failures_up = serializers.BooleanField(source="kept.failures_up")
+    next_review = NextReview(source="kept")
+    pending_recommendation = RecommendationBriefSerializer(source="kept.pending", allow_null=True)
+    emergency = RecommendationBriefSerializer(source="kept.emergency", allow_null=True)
+    standing_warning = DecisionSerializer(source="kept.standing_warning", allow_null=True)
+    planned_change = IntervalChangeSerializer(allow_null=True)
+
+
+class FleetStanding(FleetEndpoint):
+    @extend_schema(operation_id="get_status", responses=Status)
+    def get(self, request: Request, id: int) -> Response:
+        """The stage, what is due, failed in service now, and anything that needs a manager."""
+        return Response(Status(_statuses([self.fleet])[0]).data)
+
+
+class StatusList(Endpoint):
+    queries = {"GET": FleetQuery}
+
+    @extend_schema(operation_id="list_statuses", tags=["fleets"], responses=Status(many=True))
+    def get(self, request: Request) -> Response:
+        """The status of each of your fleets, those that most need a manager first."""
+        fleets = selectors.fleets_by_attention(self.user, archived=self.query["archived"])
+        statuses = _statuses(self.paginate_queryset(fleets) or [])
+        return self.get_paginated_response(Status(statuses, many=True).data)
+
+
+def _statuses(fleets: Sequence[Fleet]) -> list[dict[str, Any]]:
+    """In as many queries for a page of fleets as for one."""
+    if not fleets:
+        return []
+    soonest = min(fleet.working_month for fleet in fleets)
+    later = IntervalChange.objects.filter(cancelled_at=None, effective_month__gt=soonest)
+    prefetch_related_objects(
+        fleets,
+        "status__emergency",
+        "status__standing_warning__created_by",
+        Prefetch("interval_changes", later.select_related("created_by")),
+    )
+    return [_status(work) for work in current_work(fleets)]
+
+
+def _status(work: Work) -> dict[str, Any]:
+    fleet, kept = work.fleet, work.fleet.status
+    changes = fleet.interval_changes.all()
+    planned = (change for change in changes if change.effective_month > fleet.working_month)
+    return {
+        "work": work,
+        "kept": kept,
+        "attention": _ATTENTION[kept.attention],
+        "estimate": None if kept.expected_failed is None else kept,
+        "planned_change": next(planned, None),
+    }

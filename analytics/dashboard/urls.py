@@ -1,0 +1,9 @@
+from django.urls import path
+
+from analytics.dashboard import calendar_page, fleet_list, fleet_page
+
+urlpatterns = [
+    path("fleets/", fleet_list.dashboard, name="dashboard"),
+    path("fleets/<int:pk>/", fleet_page.overview, name="fleet"),
+    path("calendar.ics", calendar_page.calendar, name="calendar"),
+]

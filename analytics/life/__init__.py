@@ -1,1 +1,0 @@
-"""Pages and API routes for life data, test plans and the wear-out check."""

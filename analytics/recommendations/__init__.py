@@ -1,0 +1,1 @@
+"""Reading recommendations and deciding them: the services, the pages and the API."""

@@ -1,0 +1,107 @@
+"""Reading recommendations, asking for one, and deciding."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from analytics.models import Decision
+from analytics.recommendations import deciding, selectors
+from analytics.recommendations.advice import Advice
+from analytics.recommendations.forms import ApproveForm, DeclineForm, IntervalForm
+from analytics.replay import replaying
+from fleet import access
+from fleet import selectors as fleet_selectors
+from fleet.errors import ConflictError
+from fleet.forms.base import posted
+from fleet.models import Role
+from fleet.wording import every
+
+REVIEWS_PER_PAGE = 25
+
+
+@require_safe
+def reviews(request: HttpRequest, pk: int) -> HttpResponse:
+    fleet = access.get_fleet(access.person(request), pk)
+    rows = selectors.recommendations(fleet).defer("evidence")
+    page = Paginator(rows, REVIEWS_PER_PAGE).get_page(request.GET.get("page"))
+    advice = [Advice(row, fleet.interval_months) for row in page]
+    context = {"fleet": fleet, "tab": "reviews", "page": page, "reviews": advice}
+    return render(request, "recommendations/reviews.html", context)
+
+
+@require_POST
+def request_review(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    try:
+        return redirect(replaying.request_review(fleet, user))
+    except ConflictError as error:
+        messages.warning(request, str(error))
+        return redirect("recommendations", pk)
+
+
+def recommendation(request: HttpRequest, pk: int) -> HttpResponse:
+    def data_for(action: str) -> QueryDict | None:
+        return request.POST if action in request.POST else None
+
+    user = access.person(request)
+    row = selectors.get_recommendation(
+        user, pk, Role.MANAGER if request.method == "POST" else Role.VIEWER
+    )
+    fleet = row.fleet
+    approve = ApproveForm(data_for("approve"), fleet, row.recommended_months)
+    other = IntervalForm(data_for("other"), fleet, prefix="other")
+    decline = DeclineForm(data_for("decline"), prefix="decline")
+    for form in approve, other, decline:
+        if form.is_valid():
+            with form.showing_refusals():
+                decide = deciding.decline if form is decline else deciding.approve
+                return _decided(request, decide(row, user, **form.cleaned_data))
+            # Someone else may have decided first.
+            row = selectors.get_recommendation(user, pk)
+
+    context = {
+        "fleet": fleet,
+        "row": row,
+        "evidence": row.evidence,
+        "advice": Advice(row, fleet.interval_months),
+        "beside": selectors.recommendations(fleet).filter(beside=row),
+        "planned": fleet_selectors.planned_change(fleet),
+        "approve": approve,
+        "other": other,
+        "decline": decline,
+        "unsaved": next((form for form in (approve, other, decline) if form.errors), None),
+    }
+    return render(request, "recommendations/recommendation.html", context)
+
+
+def set_interval(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    form = IntervalForm(posted(request), fleet)
+    if form.is_valid():
+        with form.showing_refusals():
+            return _decided(request, deciding.set_interval(fleet, user, **form.cleaned_data))
+    intro = f"The fleet is inspected {every(fleet.interval_months)}."
+    if latest := fleet.status.latest:
+        intro += f" The latest review recommends {every(latest.recommended_months)}."
+    context = {
+        "title": "Set another interval",
+        "intro": intro,
+        "form": form,
+        "submit": "Set the interval",
+        "back": fleet.get_absolute_url(),
+        "back_label": fleet.name,
+    }
+    return render(request, "form_page.html", context)
+
+
+def _decided(request: HttpRequest, decision: Decision) -> HttpResponse:
+    interval, month = every(decision.interval_months), decision.effective_month
+    if month is None:
+        messages.success(request, f"Declined. The fleet is still inspected {interval}.")
+    else:
+        messages.success(request, f"From {month.name} the fleet is inspected {interval}.")
+    return redirect("fleet", decision.fleet_id)

@@ -1,0 +1,1 @@
+"""A stored fleet into the engine, and what the engine finds back into the database."""

@@ -1,0 +1,111 @@
+"""Sum a replay up in the fleet's status row. Call with the fleet's row locked."""
+
+from itertools import takewhile
+
+from django.db.models import F
+
+from analytics.models import Attention, Decision, FleetStatus, Kind, Recommendation
+from analytics.models.status import BandPosition
+from analytics.procedure import Replay
+from analytics.replay.loading import band_for
+from fleet import selectors
+from fleet.models import Fleet
+
+# With fewer failures than this, an estimate above the goal is mostly noise.
+OVER_TARGET_MIN_FAILED = 5
+
+
+def store(fleet: Fleet, result: Replay, governing: list[Recommendation]) -> None:
+    now, closes = result.now, result.closes
+    kind, month = result.clocks.next_review(now)
+    status = FleetStatus(
+        fleet=fleet,
+        revision=fleet.revision,
+        stage=now.stage,
+        stage_remaining=_stage_remaining(result),
+        next_review_kind=kind,
+        next_review_month=month and max(month, fleet.open_month),
+        inspections_needed=None if month else max(now.units - result.updates.usable_inspections, 0),
+        failures_up=bool(closes) and closes[-1].failures_up,
+        latest=governing[-1] if governing else None,
+        emergency=_open_emergency(result, governing),
+        standing_warning=_standing_warning(fleet, governing),
+    )
+    status.over_target = _estimate(status, result)
+    late = bool(closes) and closes[-1].round.remaining > 0 and _still_late(fleet, result)
+    reasons = {
+        Attention.EMERGENCY: status.emergency,
+        Attention.DECISION: status.pending,
+        Attention.AGAINST_ADVICE: status.standing_warning,
+        Attention.OVER_TARGET: status.over_target,
+        Attention.FAILURES_UP: status.failures_up,
+        Attention.LATE: late,
+    }
+    status.attention = min((why for why, holds in reasons.items() if holds), default=Attention.NONE)
+    status.save()
+
+
+def _stage_remaining(result: Replay) -> int | None:
+    """Less what the open month has done towards it so far."""
+    now = result.now
+    if now.stage_remaining is None:
+        return None
+    done = result.open_round
+    if done.by_unit:
+        return done.by_unit.stage_remaining
+    return max(now.stage_remaining - done.inspected, 0)
+
+
+def _still_late(fleet: Fleet, result: Replay) -> bool:
+    open_rounds = [done for done in result.rounds if done.month >= fleet.open_month]
+    if open_rounds[0].by_unit:
+        so_far = (done.by_unit for done in open_rounds if done.month <= result.now.month)
+        return all(by_unit and by_unit.still_late for by_unit in so_far)
+    return open_rounds[0].opening.late > sum(done.inspected for done in open_rounds)
+
+
+def _estimate(status: FleetStatus, result: Replay) -> bool:
+    """Fill in failed in service and the band. True if the expected share is over the goal."""
+    now, in_service = result.now, result.failed_in_service()
+    if in_service is None:
+        return False
+    evidence = in_service.evidence
+    status.expected_failed, status.upper_limit = in_service.expected, in_service.upper_limit
+    status.found_failed = found = evidence.found_failed_at(now.interval_months)
+    band = band_for(now, evidence)
+    if band:
+        status.band_low, status.band_high = band.low, band.high
+    if band is None or found > band.high:
+        status.band_position = BandPosition.ABOVE
+    else:
+        status.band_position = BandPosition.BELOW if found < band.low else BandPosition.WITHIN
+    return in_service.expected > now.settings.target and evidence.failed >= OVER_TARGET_MIN_FAILED
+
+
+def _open_emergency(result: Replay, governing: list[Recommendation]) -> Recommendation | None:
+    """An emergency lasts until an interval no longer than the latest recommended is in force."""
+    emergency, start, now = None, result.rounds[0].month, result.now.month
+    until = [row.month for row in governing[1:]] + [now]
+    for row, superseded in zip(governing, until, strict=False):
+        if row.kind == Kind.EMERGENCY:
+            emergency = row
+        first = min(row.month + 1, now)
+        while_it_stood = result.rounds[first - start : max(first, superseded) - start + 1]
+        if any(done.opening.interval_months <= row.recommended_months for done in while_it_stood):
+            emergency = None
+    return emergency
+
+
+def _standing_warning(fleet: Fleet, governing: list[Recommendation]) -> Decision | None:
+    """The latest choice of more months than advised, until a review agrees with the interval."""
+    decision = fleet.decisions.filter(interval_months__gt=F("advised_months")).first()
+    if decision is None:
+        return None
+    longest = selectors.longest_interval(fleet)
+    if longest <= (decision.advised_months or 0):
+        return None
+    for row in takewhile(lambda row: row.revision > decision.revision, reversed(governing)):
+        chosen_then = max(row.interval_months, decision.interval_months)
+        if row.recommended_months >= min(chosen_then, longest):
+            return None
+    return decision

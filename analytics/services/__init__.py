@@ -1,1 +1,0 @@
-"""Running the engine on stored fleets, and recording what managers decide."""

@@ -1,0 +1,67 @@
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from analytics.toolbox_pages.spot_checks import selectors, services
+from analytics.toolbox_pages.spot_checks.selectors import Reading
+from fleet import access, limits
+from fleet.forms.base import Form, NumberField, ReasonField, posted
+from fleet.models import Role
+
+CHECKS_PER_PAGE = 25
+
+
+class DrawForm(Form):
+    tolerated = NumberField(services.TOLERATED, label="Failed units allowed")
+
+
+class ResultForm(Form):
+    inspected = NumberField(services.INSPECTED)
+    failed = NumberField(limits.COUNT, label="Found failed")
+    reason = ReasonField(label="Why the result changes", required=False)
+
+
+def spot_checks(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    fleet = access.get_fleet(user, pk, _role(request))
+    form = DrawForm(posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            return redirect(services.draw(fleet, user, **form.cleaned_data))
+    population = selectors.population(fleet)
+    page = Paginator(selectors.spot_checks(fleet), CHECKS_PER_PAGE).get_page(
+        request.GET.get("page")
+    )
+    context = {
+        "fleet": fleet,
+        "form": form,
+        "population": population,
+        "sizes": selectors.sizes(fleet, population),
+        "most_drawn": services.MOST_DRAWN,
+        "page": page,
+        "readings": [Reading(check) for check in page],
+    }
+    return render(request, "toolbox_pages/spot_checks.html", context)
+
+
+def spot_check(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    check = selectors.get_spot_check(user, pk, _role(request))
+    initial = vars(check.result) | {"reason": ""} if check.result else {"inspected": check.size}
+    form = ResultForm(posted(request), initial=initial)
+    if form.is_valid():
+        with form.showing_refusals():
+            services.record(check, user, **form.cleaned_data)
+            return redirect(check)
+    context = {
+        "fleet": check.fleet,
+        "check": check,
+        "reading": Reading(check),
+        "results": check.results.select_related("created_by"),
+        "form": form,
+    }
+    return render(request, "toolbox_pages/spot_check_page.html", context)
+
+
+def _role(request: HttpRequest) -> Role:
+    return Role.STAFF if request.method == "POST" else Role.VIEWER

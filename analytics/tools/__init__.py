@@ -1,1 +1,0 @@
-"""Pages and API routes for sampling, checkout intervals and compliance."""

@@ -1,8 +1,0 @@
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.views.decorators.http import require_safe
-
-
-@require_safe
-def index(request: HttpRequest) -> HttpResponse:
-    return render(request, "tools/index.html", {"title": "Toolbox"})

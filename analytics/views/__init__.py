@@ -1,1 +1,0 @@
-"""The dashboard, the fleet page, and the pages on which managers decide."""

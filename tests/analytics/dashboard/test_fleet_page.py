@@ -1,0 +1,46 @@
+from analytics.recommendations import deciding
+from tests.support import text_of
+
+
+def page_of(client, fleet):
+    return text_of(client.get(fleet.get_absolute_url()))
+
+
+def test_it_shows_where_the_fleet_stands(as_person, pending):
+    page = page_of(as_person("viewer"), pending.fleet)
+
+    assert "At 12 months, up to 8.2% could be failed in service; your limit is 5%." in page
+    assert "Failed in service now up to 8.2% goal 5%" in page
+    assert "It ends when the interval first changes." in page
+    assert "Next review December 2024 Regular update" in page
+    assert "Group 12 1,000 11,001 to 12,000" in page
+    assert "Dec 2022 1,000 1,000 154" in page
+
+
+def test_stage_one_counts_down_and_claims_no_estimate(as_person, make_fleet, log):
+    fleet = make_fleet(units=15, start="2022-11", established=False)
+    log(fleet, "2022-11", (1, None), (1, 1))
+
+    page = page_of(as_person("staff"), fleet)
+
+    assert "It ends when every unit has been inspected once: 13 to go." in page
+    assert "Failed in service now Not known yet" in page
+    assert "this goal allows no failed unit at all" in page
+
+
+def test_outside_the_band_a_review_is_offered(as_person, make_fleet, log):
+    fleet = make_fleet(interval_months=6)
+    log(fleet, "2022-01", *[(2000, 180)] * 6, *[(2000, 184)] * 6)
+
+    page = page_of(as_person("manager"), fleet)
+
+    assert "about 9.20% failed. That is above its band of 7.81% to 9.07%." in page
+    assert "Review now" in page
+
+
+def test_a_limit_just_under_the_goal_does_not_read_as_equal_to_it(as_person, people, pending):
+    deciding.approve(pending, people.manager)
+
+    page = text_of(as_person("viewer").get(pending.get_absolute_url()))
+
+    assert "As recommended: every 7 months up to 4.96%" in page

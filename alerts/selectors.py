@@ -7,7 +7,6 @@ from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db.models import Case, Q, QuerySet, When
 from django.http import Http404
-from django.utils import timezone
 
 from alerts import recipients
 from alerts.delivery import sending
@@ -16,6 +15,9 @@ from analytics.jobs.models import UNFINISHED, Simulation
 from fleet import access
 from fleet.background import presence
 from fleet.models import Fleet, Presence, User
+from fleet.refreshing import behind
+
+FAULTS_SHOWN = 50
 
 
 def alerts_for(user: User) -> QuerySet[Alert]:
@@ -78,6 +80,7 @@ class SiteStatus:
     workers: list[Presence]
     jobs_waiting: int
     fleets_waiting: int
+    faults: list[Fleet]
     deliveries_waiting: int
     deliveries_failed: int
     mail: bool
@@ -86,12 +89,14 @@ class SiteStatus:
 
 def site_status() -> SiteStatus:
     tick = presence.last_tick()
+    failing = Fleet.objects.filter(behind()).exclude(failed_step="")
     return SiteStatus(
         schedule_running=presence.schedule_is_running(),
         last_tick=tick.seen_at if tick else None,
         workers=list(presence.workers()),
         jobs_waiting=Simulation.objects.filter(state__in=UNFINISHED).count(),
-        fleets_waiting=Fleet.objects.filter(stale_from__lte=timezone.now()).count(),
+        fleets_waiting=Fleet.objects.filter(behind()).count(),
+        faults=list(failing.order_by("failing_since", "pk")[:FAULTS_SHOWN]),
         deliveries_waiting=sending.pending().count(),
         deliveries_failed=troubled_deliveries().filter(state=DeliveryState.FAILED).count(),
         mail=settings.SENDS_MAIL,

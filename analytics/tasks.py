@@ -1,24 +1,20 @@
-"""Closing months that the clock has overtaken, with nobody looking."""
+"""Refreshing the fleets that a turn of the month or a fault has left behind."""
 
-import logging
 from threading import Lock
 
 from celery import shared_task
-from django.db import OperationalError
 from django.db.models import QuerySet
-from django.utils import timezone
 
-from analytics.replay.replaying import refresh
+from fleet import refreshing
 from fleet.background import leases
 from fleet.background.waking import wake
 from fleet.models import Fleet
 
-logger = logging.getLogger(__name__)
 _closing = Lock()
 
 
 def stale_fleets() -> QuerySet[Fleet]:
-    return Fleet.objects.filter(stale_from__lte=timezone.now()).order_by("stale_from", "pk")
+    return Fleet.objects.filter(refreshing.behind()).order_by("failed_step", "stale_from", "pk")
 
 
 @shared_task
@@ -29,13 +25,7 @@ def close_months() -> None:
         for fleet_id in stale_fleets().values_list("pk", flat=True):
             if leases.stopping.is_set():
                 return
-            try:
-                refresh(fleet_id)
-            except OperationalError:
-                raise
-            except Exception:
-                # One fleet's trouble must not keep the alerts of the others back.
-                logger.exception("Could not bring fleet %s up to date", fleet_id)
+            refreshing.run_steps(fleet_id)
     finally:
         _closing.release()
 

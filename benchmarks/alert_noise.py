@@ -24,7 +24,7 @@ FLEETS = [(40, 6, 0.02), (1200, 6, 0.07), (12_000, 7, 0.09)]
 
 def live(manager: "User", staff: "User", shape: tuple[int, int, float], seed: int) -> Counter[str]:
     from analytics.recommendations import deciding
-    from analytics.replay import replaying
+    from fleet import refreshing
     from fleet.services import fleets, team
     from inspections.services import Draft, record
 
@@ -38,7 +38,7 @@ def live(manager: "User", staff: "User", shape: tuple[int, int, float], seed: in
         team.set_role(fleet, manager, staff, "staff")
         for month in range(MONTHS):
             clock.move_to((START + month).first_day.replace(day=20))
-            replaying.refresh(fleet.pk)
+            refreshing.run_steps(fleet.pk)
             fleet.refresh_from_db()
             due = fleet.rounds.get(month=START + month).due
             taken = np.argsort(last_seen, kind="stable")[:due]

@@ -34,7 +34,7 @@ def last_open_day(month: Month) -> date:
 
 
 def next_turn(time_zone: str, now: datetime) -> datetime:
-    """When a month next begins or lapses."""
+    """When a month next begins or lapses. In UTC, where a change of clocks cannot spoil `==`."""
     begins = (current_month(time_zone, now) + 1).first_day
     lapses = (last_lapsed_month(time_zone, now) + 2).first_day + GRACE
-    return datetime.combine(min(begins, lapses), time.min, ZoneInfo(time_zone))
+    return datetime.combine(min(begins, lapses), time.min, ZoneInfo(time_zone)).astimezone(UTC)

@@ -1,4 +1,4 @@
-"""The one way to write to a fleet: one transaction, its row locked, and a replay afterwards."""
+"""Writing to a fleet: one transaction with its row locked, and then the steps after a write."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 
 from django.db import transaction
 
+from fleet import refreshing
 from fleet.errors import ConflictError
-from fleet.models import Fleet
-from fleet.signals import fleet_changed
+from fleet.models import Changed, Fleet
 
 # A `stale_from` that has passed on every clock, even one that is slow or has just been set back.
 ALREADY_STALE = datetime(1970, 1, 1, tzinfo=UTC)
@@ -19,8 +19,10 @@ def lock(fleet_id: int) -> Fleet:
 
 
 @contextmanager
-def changing(fleet: Fleet, *, reads_replay: bool = True, archived: bool = False) -> Iterator[Fleet]:
-    """Yield the locked row, save it, then replay outside the transaction and reload `fleet`.
+def changing(
+    fleet: Fleet, *what: Changed, reads_replay: bool = True, archived: bool = False
+) -> Iterator[Fleet]:
+    """Yield the locked row, save it, then refresh and reload `fleet` outside the transaction.
 
     The fleet is marked stale in the same commit, so a crash before the replay loses nothing.
     A write that does not read what the replay keeps need not wait for one under the lock.
@@ -29,17 +31,20 @@ def changing(fleet: Fleet, *, reads_replay: bool = True, archived: bool = False)
         locked = lock(fleet.pk)
         if locked.archived and not archived:
             raise ConflictError("This fleet is archived. A manager can restore it in its settings.")
-        if reads_replay and locked.is_stale:
-            fleet_changed.send(Fleet, fleet_id=fleet.pk)
-            locked.refresh_from_db()
+        if reads_replay:
+            refreshing.require_current(refreshing.up_to_date(locked))
         yield locked
-        locked.revision += 1
+        locked.mark_changed(*what)
+        locked.revision = locked.next_revision
         locked.stale_from = ALREADY_STALE
         locked.save()
-    announce(fleet)
+    refreshing.refresh(fleet)
 
 
-def announce(fleet: Fleet) -> None:
-    """Tell the higher apps of a committed write. If they fail, it is logged, and still saved."""
-    fleet_changed.send_robust(Fleet, fleet_id=fleet.pk)
-    fleet.refresh_from_db()
+@contextmanager
+def unpublished_write(fleet_id: int) -> Iterator[Fleet]:
+    """A write that changes nothing that anyone sees, and so needs no replay."""
+    with transaction.atomic():
+        locked = lock(fleet_id)
+        yield locked
+        Fleet.objects.filter(pk=fleet_id).update(revision=locked.next_revision)

@@ -162,6 +162,7 @@ DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 
 # Background work. With no Redis, `serve` does it all in its own process.
 
+AFTER_WRITE = "fleetcadence.write_path.run_steps"
 REDIS_URL = "" if DEMO else _address("REDIS_URL", ("redis", "rediss"), "redis://localhost:6379/0")
 
 # Mail

@@ -11,6 +11,7 @@ from fleet import access
 from fleet.models import Fleet, Role, Round, User
 from fleet.models.units import LIVE
 from fleet.months import Month
+from fleet.refreshing import up_to_date
 from inspections.models import Entry
 
 
@@ -92,7 +93,7 @@ def get_entry(user: User, entry_id: int, role: Role = Role.VIEWER) -> Entry:
     entry = Entry.objects.filter(LIVE, pk=entry_id).first()
     if entry is None:
         raise Http404("Not found.")
-    entry.fleet = access.get_fleet(user, entry.fleet_id, role)
+    entry.fleet = up_to_date(access.get_fleet(user, entry.fleet_id, role))
     return entry
 
 

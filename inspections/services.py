@@ -15,7 +15,7 @@ from fleet import selectors as fleet_selectors
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import changing
-from fleet.models import Fleet, Topic, User
+from fleet.models import Changed, Fleet, Topic, User
 from fleet.months import Month, in_force
 from fleet.services.dated import clean_reason
 from inspections import selectors
@@ -62,7 +62,7 @@ def record(
         made_at = None
     asked = [[str(value) for value in draft.values.values()] for draft in drafts]
     digest = request_digest(request_key, [asked, note])
-    with changing(fleet, reads_replay=False) as locked:
+    with changing(fleet, Changed.RECORDS, reads_replay=False) as locked:
         if earlier := already_saved(locked, by, request_key):
             if earlier.request_digest != digest:
                 raise ConflictError(
@@ -99,7 +99,7 @@ def already_saved(fleet: Fleet, by: User, request_key: str) -> Entry | None:
 def correct(entry: Entry, by: User, *, reason: str, **figures: Any) -> None:
     """Change any of an entry's figures. The old ones are kept, with who, when and why."""
     reason = clean_reason(reason, "the old figures stay on record beside it")
-    with changing(entry.fleet, reads_replay=False) as locked:
+    with changing(entry.fleet, Changed.RECORDS, reads_replay=False) as locked:
         old = _standing_figures(entry)
         new = replace(old, **figures)
         if new == old:
@@ -115,7 +115,7 @@ def correct(entry: Entry, by: User, *, reason: str, **figures: Any) -> None:
 def void(entry: Entry, by: User, *, reason: str) -> None:
     """Take an entry out of every calculation. It stays visible."""
     reason = clean_reason(reason, "the entry stays on record beside it")
-    with changing(entry.fleet, reads_replay=False):
+    with changing(entry.fleet, Changed.RECORDS, reads_replay=False):
         old = _standing_figures(entry)
         entry.corrections.create(**old.values, voids=True, reason=reason, created_by=by)
         entry.voided = True

@@ -114,7 +114,7 @@ def pending(fleet, people):
 @pytest.fixture
 def subjects(pending, people):
     """One of everything that a page can be about, by the names that `tests.routes` uses."""
-    from analytics.replay import replaying
+    from analytics.recommendations import requesting
     from fleet.people import tokens
     from fleet.services import fleets
     from inspections import services
@@ -126,7 +126,7 @@ def subjects(pending, people):
     return {
         "fleet": fleet.pk,
         "entry": entry.pk,
-        "recommendation": replaying.request_review(fleet, people.manager).pk,
+        "recommendation": requesting.request_review(fleet, people.manager).pk,
         "person": people.viewer.pk,
         "token": tokens.create_token(people.staff, "Script")[0].pk,
     } | more_subjects(fleet, people)
@@ -134,10 +134,12 @@ def subjects(pending, people):
 
 @pytest.fixture(autouse=True)
 def _no_swallowed_failures(caplog):
-    """A replay that fails after a write is only logged, so that the write stands."""
+    """A step that fails after a write is only logged, so that the write stands."""
     yield
     records = caplog.get_records("call")
-    assert not [record.getMessage() for record in records if record.name == "django.dispatch"]
+    assert not [
+        record.getMessage() for record in records if record.name == "fleetcadence.write_path"
+    ]
 
 
 @pytest.fixture

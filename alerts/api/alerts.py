@@ -15,6 +15,7 @@ from fleet.api.base import Endpoint
 from fleet.api.fields import Choice, Text, Whole
 from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input, Output
+from fleet.refreshing import all_up_to_date
 
 
 class AlertQuery(PageQuery):
@@ -53,7 +54,7 @@ class AlertList(Endpoint):
     @extend_schema(operation_id="list_alerts", responses=AlertSerializer(many=True))
     def get(self, request: Request) -> Response:
         """The alerts of your fleets, newest first."""
-        access.current_fleets_for(self.user)
+        all_up_to_date(access.fleets_for(self.user))
         wanted = {
             name: self.query[name] for name in ("fleet", "kind", "state") if name in self.query
         }

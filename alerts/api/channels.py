@@ -18,12 +18,22 @@ from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input, Output
 
 
+class FaultSerializer(serializers.Serializer[Any]):
+    """A step after a write that keeps failing for a fleet."""
+
+    fleet = serializers.IntegerField(source="pk")
+    step = serializers.CharField(source="failed_step")
+    error = serializers.CharField(source="failed_with")
+    since = serializers.DateTimeField(source="failing_since")
+
+
 class SiteStatusSerializer(serializers.Serializer[Any]):
     schedule_running = serializers.BooleanField()
     last_tick = serializers.DateTimeField(allow_null=True)
     workers = serializers.ListField(child=serializers.CharField())
     jobs_waiting = serializers.IntegerField()
-    fleets_waiting = serializers.IntegerField(help_text="Fleets with a month still to close.")
+    fleets_waiting = serializers.IntegerField(help_text="Fleets still to be brought up to date.")
+    faults = FaultSerializer(many=True)
     deliveries_waiting = serializers.IntegerField()
     deliveries_failed = serializers.IntegerField()
     mail = serializers.BooleanField()

@@ -11,11 +11,13 @@ from alerts.causes import Cause
 from alerts.models import Alert, AlertKind, AlertState, Event
 from alerts.models.alerts import NOTE_LENGTH
 from alerts.services import notifying
+from alerts.states import MOVES
 from fleet import timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import lock
 from fleet.models import Fleet, Topic, User
+from fleet.moves import Move
 
 _CAUSE_FIELDS = [field.name for field in fields(Cause)]
 
@@ -49,28 +51,31 @@ def has_worsened(alert: Alert, cause: Cause) -> bool:
     return told is not None and wanted is not None and wanted < told
 
 
-def reopen(alert: Alert) -> None:
+def reopen(alert: Alert, move: Move = MOVES["reopen"]) -> None:
     if not alert.is_standing:
         _note(alert, "reopened")
-    alert.state, alert.resolved_at, alert.resolution = AlertState.OPEN, None, ""
+    move.make(alert)
+    alert.resolved_at, alert.resolution = None, ""
     alert.save()
 
 
 def announce(alert: Alert, event: Event) -> None:
-    """Tell its audience. From here it needs acknowledging, even if it was before."""
+    """Tell its recipients. From here it needs acknowledging, even if it was before."""
     alert.told_months = alert.figures.get("recommended_months")
     if alert.kind == AlertKind.EMERGENCY:
         alert.escalates_at = timezone.now() + timedelta(minutes=settings.ESCALATE_MINUTES)
         alert.managers_reminded = False
-    reopen(alert)
+    reopen(alert, MOVES["announce"])
     if event == Event.WORSENED:
         _note(alert, "worsened")
     notifying.tell(alert, event)
 
 
-def resolve(alert: Alert, why: str, *, keep_unread: bool = False) -> None:
-    alert.state, alert.resolution = AlertState.RESOLVED, why
-    alert.resolved_at, alert.escalates_at = timezone.now(), None
+def resolve(
+    alert: Alert, why: str, move: Move = MOVES["resolve"], *, keep_unread: bool = False
+) -> None:
+    move.make(alert)
+    alert.resolution, alert.resolved_at, alert.escalates_at = why, timezone.now(), None
     alert.save()
     _note(alert, "withdrawn" if alert.withdrawn else "resolved", reason=why)
     if not keep_unread:
@@ -79,13 +84,15 @@ def resolve(alert: Alert, why: str, *, keep_unread: bool = False) -> None:
 
 def withdraw(alert: Alert) -> None:
     alert.withdrawn = True
-    resolve(alert, "The records were changed, and no longer show this.")
+    resolve(alert, "The records were changed, and no longer show this.", MOVES["withdraw"])
     notifying.take_back(alert, alert.messages.all())
 
 
 def withdraw_relapse(alert: Alert, earlier: Cause) -> None:
     """A later firing was a mistake. The `earlier` one was real, and has been answered."""
-    resolve(alert, "The records were changed, and no longer show the later jump.")
+    resolve(
+        alert, "The records were changed, and no longer show the later jump.", MOVES["withdraw"]
+    )
     if settled := alert.messages.filter(event=Event.WITHDRAWN).last() or alert.messages.first():
         since = alert.messages.filter(pk__gt=settled.pk)
         if since.filter(event__in=[Event.RAISED, Event.WORSENED]).exists():
@@ -108,7 +115,8 @@ def acknowledge(alert: Alert, by: User, note: str = "") -> None:
             raise ConflictError(f"{alert.acknowledged_by} has already acknowledged this alert.")
         if not alert.is_standing:
             raise ConflictError("This alert is resolved, so it needs no acknowledging.")
-        alert.state, alert.escalates_at = AlertState.ACKNOWLEDGED, None
+        MOVES["acknowledge"].make(alert)
+        alert.escalates_at = None
         alert.acknowledged_by, alert.acknowledged_at, alert.note = by, timezone.now(), note
         alert.save()
         _note(alert, "acknowledged", by, note)

@@ -1,20 +1,23 @@
-"""Compare a fleet's alerts with its latest replay. It runs in the transaction that stores that.
+"""Compare a fleet's alerts with its latest replay. This is the last step after a write.
 
 What is compared is how things stand, not what just happened, so a second look changes nothing.
 """
 
 from dataclasses import dataclass
 
+from django.db import transaction
 from django.db.models import Max
 
 from alerts import causes
 from alerts.models import Alert, AlertKind, Event, Watch
 from alerts.services import lifecycle
-from analytics.procedure import Kind, Replay
+from analytics.procedure import Kind, Replay, Review, Round
 from analytics.procedure.updates import FOLLOW_UP_AFTER_MONTHS
 from analytics.replay.early_warning import emergency_if_rest_pass
+from analytics.replay.replaying import Refresh, SupersededError
 from fleet import clock, selectors
-from fleet.models import Fleet, Role
+from fleet.locking import lock
+from fleet.models import Changed, Fleet, Role
 from fleet.months import Month
 from inspections.selectors import Work, work_in
 
@@ -24,7 +27,20 @@ NEWS_MONTHS = 2
 SAME_SPELL_MONTHS = 6
 
 
-def watch(fleet: Fleet, result: Replay) -> None:
+def compare_alerts(refresh: Refresh) -> None:
+    stored, result = refresh.fleet, refresh.result
+    foreseen = emergency_if_rest_pass(result)
+    with transaction.atomic():
+        fleet = lock(stored.pk)
+        same_replay = fleet.stale_from == stored.stale_from
+        if not same_replay or fleet.status.revision != stored.revision:
+            raise SupersededError
+        _compare(fleet, result, foreseen)
+        fleet.alerts_behind, fleet.changed = False, []
+        fleet.save(update_fields=["alerts_behind", "changed"])
+
+
+def _compare(fleet: Fleet, result: Replay, foreseen: tuple[Review, Round] | None) -> None:
     if fleet.archived:
         Watch.objects.filter(fleet=fleet).delete()
         for alert in fleet.alerts.filter(resolved_at=None):
@@ -36,7 +52,7 @@ def watch(fleet: Fleet, result: Replay) -> None:
     latest = {alert.kind: alert for alert in fleet.alerts.filter(pk__in=ids)}
     watcher = _Watcher(fleet, result, latest, _oldest_news(fleet))
     watcher.emergency()
-    watcher.early_warning()
+    watcher.early_warning(foreseen)
     watcher.decision()
     watcher.over_target()
     work = work_in(fleet, fleet.current_month)
@@ -97,11 +113,8 @@ class _Watcher:
             why = "An interval no longer than the one recommended is in force."
             lifecycle.resolve(alert, why, keep_unread=told)
 
-    def early_warning(self) -> None:
-        alert, foreseen = (
-            self._standing(AlertKind.EARLY_WARNING),
-            emergency_if_rest_pass(self.fleet, self.result),
-        )
+    def early_warning(self, foreseen: tuple[Review, Round] | None) -> None:
+        alert = self._standing(AlertKind.EARLY_WARNING)
         emergency = self.latest.get(AlertKind.EMERGENCY)
         cause = None
         if foreseen:
@@ -227,12 +240,8 @@ class _Watcher:
 
     @property
     def _terms_just_changed(self) -> bool:
-        """The last write was a manager's change, so it does not show that a record was wrong."""
-        fleet = self.fleet
-        return any(
-            changes.filter(revision=fleet.revision - 1).exists()
-            for changes in (fleet.interval_changes, fleet.size_changes, fleet.settings_changes)
-        )
+        """A cause that ends with a manager's change does not show that a record was wrong."""
+        return not {Changed.INTERVAL, Changed.SIZE, Changed.SETTINGS}.isdisjoint(self.fleet.changed)
 
     @property
     def _has_staff(self) -> bool:

@@ -11,6 +11,7 @@ from alerts.forms import AcknowledgeForm, PreferencesForm
 from alerts.services import channels, lifecycle
 from fleet import access
 from fleet.forms.base import posted
+from fleet.refreshing import all_up_to_date
 
 ALERTS_PER_PAGE = 25
 
@@ -18,7 +19,7 @@ ALERTS_PER_PAGE = 25
 @require_safe
 def inbox(request: HttpRequest) -> HttpResponse:
     user, past = access.person(request), "past" in request.GET
-    access.current_fleets_for(user)
+    all_up_to_date(access.fleets_for(user))
     alerts = selectors.alerts_for(user).filter(resolved_at__isnull=not past)
     alerts = alerts if past else selectors.most_pressing_first(alerts)
     page = Paginator(alerts, ALERTS_PER_PAGE).get_page(request.GET.get("page"))

@@ -14,6 +14,7 @@ from django.utils import timezone
 from icalendar import Calendar, Event, vText
 
 from analytics.dashboard import selectors
+from analytics.models.status import status_of
 from fleet import clock
 from fleet.models import Fleet, IntervalChange, Round, SizeChange, User
 from fleet.months import Month, in_force
@@ -100,9 +101,9 @@ def _rounds(
 
 
 def _reviews(fleet: Fleet) -> Iterator[_Item]:
-    if not hasattr(fleet, "status"):
+    status = status_of(fleet)
+    if status is None:
         return
-    status = fleet.status
     if latest := status.latest:
         yield _Item(
             f"recommendation/{latest.pk}",

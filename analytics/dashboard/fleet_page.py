@@ -7,7 +7,7 @@ from django.views.decorators.http import require_safe
 from analytics.charts.fleet import replay_charts
 from analytics.dashboard.outliers import outliers
 from analytics.models import FleetStatus
-from analytics.models.status import BandPosition
+from analytics.models.status import BandPosition, status_of
 from analytics.procedure import Settings
 from analytics.recommendations.advice import Advice
 from analytics.replay.loading import replay_fleet
@@ -15,6 +15,7 @@ from analytics.toolbox_pages.spot_checks.selectors import card
 from analytics.toolbox_pages.wear_out.finding import Wear
 from fleet import access, selectors
 from fleet.models import Fleet, Stage
+from fleet.refreshing import up_to_date
 from inspections.selectors import current_work, has_records
 
 RECENT_MONTHS = 6
@@ -23,10 +24,12 @@ RECENT_INTERVALS = 5
 
 @require_safe
 def overview(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk)
-    status, result = fleet.status, replay_fleet(fleet)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
+    status = status_of(fleet)
+    if status is None:
+        return render(request, "fleet/page.html", {"fleet": fleet, "tab": "overview"})
     intervals = fleet.interval_changes.filter(cancelled_at=None).select_related("created_by")
-    context = {
+    context: dict[str, Any] = {
         "fleet": fleet,
         "tab": "overview",
         "status": status,
@@ -42,11 +45,12 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "has_entries": has_records(fleet),
         "rounds": fleet.rounds.filter(month__lte=fleet.current_month)[:RECENT_MONTHS],
         "intervals": intervals[:RECENT_INTERVALS],
-        "charts": replay_charts(result),
         "outliers": outliers(fleet),
-        "wear": Wear.of(fleet, result),
         "spot_check": card(fleet),
     }
+    if not fleet.is_stale:
+        result = replay_fleet(fleet)
+        context |= {"charts": replay_charts(result), "wear": Wear.of(fleet, result)}
     return render(request, "dashboard/fleet_page.html", context)
 
 

@@ -18,6 +18,7 @@ from fleet.api.base import Endpoint, FleetEndpoint
 from fleet.api.fields import MonthField
 from fleet.api.fleets import FleetQuery
 from fleet.models import Fleet, IntervalChange, Stage
+from fleet.refreshing import require_current
 from inspections.selectors import Work, current_work
 
 _ATTENTION = {why.value: why.name.lower().replace("_", "-") for why in Attention}
@@ -48,6 +49,9 @@ class NextReview(serializers.Serializer[Any]):
 class Status(serializers.Serializer[Any]):
     fleet = serializers.IntegerField(source="work.fleet.pk")
     name = serializers.CharField(source="work.fleet.name")
+    behind = serializers.BooleanField(
+        source="work.fleet.is_stale", help_text="These figures are behind the records."
+    )
     attention = serializers.ChoiceField(list(_ATTENTION.values()))
     stage = serializers.ChoiceField(Stage.choices, source="kept.stage")
     stage_remaining = serializers.IntegerField(
@@ -81,7 +85,10 @@ class FleetStanding(FleetEndpoint):
     @extend_schema(operation_id="get_status", responses=Status)
     def get(self, request: Request, id: int) -> Response:
         """The stage, what is due, failed in service now, and anything that needs a manager."""
-        return Response(Status(_statuses([self.fleet])[0]).data)
+        statuses = _statuses([self.fleet])
+        if not statuses:
+            require_current(self.fleet)
+        return Response(Status(statuses[0]).data)
 
 
 class StatusList(Endpoint):

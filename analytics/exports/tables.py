@@ -9,6 +9,7 @@ from django.http import HttpResponse
 from django.utils.text import slugify
 
 from analytics.dashboard.selectors import fleets_by_attention
+from analytics.models import FleetStatus
 from analytics.recommendations import selectors
 from analytics.toolbox_pages.spot_checks.selectors import Reading, spot_checks
 from fleet import selectors as fleet_selectors
@@ -116,7 +117,9 @@ def _timeline(fleet: Fleet) -> Rows:
 def _fleets(user: User) -> Rows:
     for archived in False, True:
         for fleet in fleets_by_attention(user, archived=archived):
-            status, pending = fleet.status, fleet.status.pending
+            # Figures that are behind the records are left blank.
+            status = FleetStatus() if fleet.is_stale else fleet.status
+            pending = status.pending
             yield (
                 *(fleet.pk, fleet.name, fleet.units, fleet.interval_months, fleet.start_month),
                 *(fleet.target, fleet.confidence, fleet.method, status.stage),

@@ -10,12 +10,13 @@ from analytics.exports import tables
 from analytics.exports.tables import Owner, Table
 from fleet import access
 from fleet.limits import InputError
+from fleet.refreshing import up_to_date
 from fleet.spreadsheets import FILE_TYPES
 
 
 @require_safe
 def of_fleet(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
     return _answer(request, tables.FLEET_TABLES, fleet, fleet=fleet, tables=tables.tables_of(fleet))
 
 

@@ -21,6 +21,7 @@ from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input, Output
 from fleet.limits import InputError
 from fleet.models import Role
+from fleet.refreshing import up_to_date
 from fleet.spreadsheets import FILE_TYPES
 
 KINDS = [(name, name) for name in ("validation", "policy", "plan")]
@@ -90,7 +91,7 @@ class SimulationList(Endpoint):
         values, fleet = NewSimulation.read(request.data), None
         try:
             if values.get("fleet"):
-                fleet = access.get_fleet(self.user, values["fleet"], Role.MANAGER)
+                fleet = up_to_date(access.get_fleet(self.user, values["fleet"], Role.MANAGER))
             job = services.submit(self.user, values["kind"], values["parameters"], fleet=fleet)
         except Http404:
             raise InputError("fleet", "You have no fleet with that id.") from None

@@ -77,3 +77,8 @@ class FleetStatus(models.Model):
     @property
     def stage_subtitle(self) -> str:
         return self.get_stage_display().partition(": ")[2]
+
+
+def status_of(fleet: Fleet) -> FleetStatus | None:
+    """None only for a new fleet whose first replay has not been stored."""
+    return getattr(fleet, "status", None)

@@ -55,11 +55,16 @@ class History:
 
 @dataclass(frozen=True)
 class Replay:
-    """Every month of a history, closed or open, and the fleet as it stands `now`."""
+    """Every month of a history, closed or open, and the fleet as it stands `now`.
+
+    `if_rest_pass` has each unfinished month of tallies as it would be if all that is still due in
+    it passed. More tallies change the ages of a month's earlier ones, so only the replay can tell.
+    """
 
     rounds: tuple[Round, ...]
     now: Opening
     updates: Updates
+    if_rest_pass: Mapping[Month, Round] = field(default_factory=dict)
 
     @property
     def open_round(self) -> Round:
@@ -115,19 +120,16 @@ def replay(
         established=history.established,
         settings=in_force(history.settings_changes, start, history.settings),
     )
-    rounds = []
+    rounds, if_rest_pass = [], {}
     for month in start.through(max(last_recorded, closed, current_month) + 1):
+        tracker = _with_changes(tracker, history, month)
         if isinstance(tracker, Rounds):
-            if roster and month == roster.start_month:
-                tracker = RosterRounds(roster, tracker)
-            elif month in history.size_changes:
-                tracker.change_size(history.size_changes[month])
-        if month in history.interval_changes:
-            tracker.change_interval(history.interval_changes[month])
-        if month in history.settings_changes:
-            tracker.change_settings(history.settings_changes[month])
-        if isinstance(tracker, Rounds):
-            rounds.append(_record(tracker, by_month.get(month, [])))
+            tallies = by_month.get(month, [])
+            before = tracker.copy() if tallies and month > closed else None
+            rounds.append(done := _record(tracker, tallies))
+            if before and done.remaining:
+                rest = min(done.remaining, done.opening.units - done.inspected)
+                if_rest_pass[month] = _record(before, [*tallies, Tally(month, rest, 0)])
         else:
             rounds.append(tracker.record())
         if rounds[-1].complete:
@@ -137,7 +139,23 @@ def replay(
     for done in rounds[: closed - start + 1]:
         updates.close(done)
     now = rounds[max(closed + 1, current_month) - start].opening
-    return Replay(tuple(rounds), now, updates)
+    return Replay(tuple(rounds), now, updates, if_rest_pass)
+
+
+def _with_changes(
+    tracker: Rounds | RosterRounds, history: History, month: Month
+) -> Rounds | RosterRounds:
+    """The tracker for `month`, with all that is dated in it applied."""
+    if isinstance(tracker, Rounds):
+        if history.roster and month == history.roster.start_month:
+            tracker = RosterRounds(history.roster, tracker)
+        elif month in history.size_changes:
+            tracker.change_size(history.size_changes[month])
+    if month in history.interval_changes:
+        tracker.change_interval(history.interval_changes[month])
+    if month in history.settings_changes:
+        tracker.change_settings(history.settings_changes[month])
+    return tracker
 
 
 def _tallies_by_month(history: History) -> dict[Month, list[Tally]]:

@@ -7,6 +7,7 @@ Times are in months since the start of the fleet's first month.
 import math
 from collections import deque
 from collections.abc import Iterator
+from copy import copy
 from typing import NamedTuple
 
 from analytics.procedure.evidence import Ages
@@ -54,6 +55,11 @@ class Ring:
     @property
     def runs(self) -> tuple[Run, ...]:
         return tuple(self._runs)
+
+    def copy(self) -> "Ring":
+        twin = copy(self)
+        twin._runs = self._runs.copy()
+        return twin
 
     def mean_age(self, now: float) -> float | None:
         """None until every unit has been seen."""

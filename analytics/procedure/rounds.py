@@ -5,6 +5,7 @@ Stages and groups follow DOT/FRA/ORD-96/04, section 4.
 
 import math
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, field, replace
 
 from analytics.procedure.evidence import Ages
@@ -131,6 +132,12 @@ class Rounds:
             due=self._ring.waiting(0, self._reach(self._groups_opened + 1)),
             late=self._ring.waiting(0, self._reach(self._groups_opened)),
         )
+
+    def copy(self) -> "Rounds":
+        """One that can record further months and leave this one as it is."""
+        twin = copy(self)
+        twin._ring, twin.stages = self._ring.copy(), copy(self.stages)
+        return twin
 
     def change_settings(self, settings: Settings) -> None:
         """A `method` of None goes by the starting size, so a new goal never switches it."""

@@ -1,6 +1,7 @@
 """Which review runs when a month closes, and on which months (DOT/FRA/ORD-96/04, appendix F)."""
 
 import math
+from copy import copy
 from dataclasses import dataclass, replace
 
 from analytics.procedure import trigger
@@ -82,6 +83,12 @@ class Updates:
         self.closes: list[Close] = []
         self.usable_inspections = 0
         self._rounds: list[Round] = []
+
+    def copy(self) -> "Updates":
+        """One that can close further months and leave this one as it is."""
+        twin = copy(self)
+        twin.closes, twin._rounds = [*self.closes], [*self._rounds]
+        return twin
 
     def close(self, done: Round) -> Close:
         """Run the first rule that applies."""

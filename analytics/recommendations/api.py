@@ -5,12 +5,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from analytics.models import Recommendation, State
-from analytics.recommendations import deciding, selectors
+from analytics.recommendations import deciding, requesting, selectors
 from analytics.recommendations.shapes import (
     RecommendationDetailSerializer,
     RecommendationSerializer,
 )
-from analytics.replay import replaying
 from fleet import limits
 from fleet.api import fields
 from fleet.api.base import FleetEndpoint, RoleEndpoint
@@ -54,7 +53,7 @@ class RecommendationList(FleetEndpoint):
     def post(self, request: Request, id: int) -> Response:
         """Ask for a review now. The same records give the same one again. For managers."""
         Input.read(request.data)
-        recommendation = replaying.request_review(self.fleet, self.user)
+        recommendation = requesting.request_review(self.fleet, self.user)
         return Response(RecommendationDetailSerializer(recommendation).data, status=201)
 
 

@@ -1,12 +1,14 @@
 """A manager's decisions. The engine only recommends; these are what change the interval."""
 
 from analytics.models import Decision, Recommendation, State
+from analytics.recommendations.states import MOVES
 from fleet import limits, timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import changing
 from fleet.models import Fleet, Topic, User
 from fleet.months import Month
+from fleet.moves import Move
 from fleet.services import dated
 
 
@@ -20,7 +22,7 @@ def approve(
 ) -> Decision:
     """Put the recommended interval in force, or another one."""
     with changing(recommendation.fleet) as fleet:
-        _claim(recommendation, State.APPROVED)
+        _claim(recommendation, MOVES["approve"])
         months = recommendation.recommended_months if interval_months is None else interval_months
         advised = recommendation.recommended_months
         decision = _change(fleet, by, months, advised, effective_month, reason, recommendation)
@@ -31,7 +33,7 @@ def approve(
 def decline(recommendation: Recommendation, by: User, *, reason: str = "") -> Decision:
     """Keep the interval in force."""
     with changing(recommendation.fleet) as fleet:
-        _claim(recommendation, State.DECLINED)
+        _claim(recommendation, MOVES["decline"])
         advised = recommendation.recommended_months
         decision = _decide(fleet, by, fleet.interval_months, advised, None, reason, recommendation)
     _reload(recommendation)
@@ -51,7 +53,7 @@ def set_interval(
     with changing(fleet) as locked:
         pending = locked.status.pending
         if pending:
-            _claim(pending, State.APPROVED)
+            _claim(pending, MOVES["approve"])
         # A void can leave no review standing, and the last advice is then the best there is.
         latest = locked.status.latest or locked.recommendations.filter(withdrawn_at=None).first()
         advised = latest.recommended_months if latest else None
@@ -65,9 +67,9 @@ def _reload(recommendation: Recommendation) -> None:
     recommendation.fleet = fleet
 
 
-def _claim(recommendation: Recommendation, state: State) -> None:
+def _claim(recommendation: Recommendation, move: Move) -> None:
     rows = Recommendation.objects.filter(pk=recommendation.pk)
-    if rows.filter(state=State.PENDING).update(state=state):
+    if rows.filter(state__in=move.sources).update(state=move.target):
         return
     found = rows.get()
     if found.is_decided:

@@ -6,6 +6,7 @@ from django.http import Http404
 from analytics.models import Kind, Recommendation
 from fleet import access
 from fleet.models import Fleet, Role, User
+from fleet.refreshing import up_to_date
 
 
 def recommendations(fleet: Fleet, *, withdrawn: bool = False) -> QuerySet[Recommendation]:
@@ -25,4 +26,6 @@ def get_recommendation(user: User, pk: int, role: Role = Role.VIEWER) -> Recomme
     if fleet_id is None:
         raise Http404("Not found.")
     # The fleet first: bringing it up to date may supersede the recommendation.
-    return recommendations(access.get_fleet(user, fleet_id, role), withdrawn=True).get(pk=pk)
+    return recommendations(up_to_date(access.get_fleet(user, fleet_id, role)), withdrawn=True).get(
+        pk=pk
+    )

@@ -7,15 +7,16 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from analytics.models import Decision
-from analytics.recommendations import deciding, selectors
+from analytics.models.status import status_of
+from analytics.recommendations import deciding, requesting, selectors
 from analytics.recommendations.advice import Advice
 from analytics.recommendations.forms import ApproveForm, DeclineForm, IntervalForm
-from analytics.replay import replaying
 from fleet import access
 from fleet import selectors as fleet_selectors
 from fleet.errors import ConflictError
 from fleet.forms.base import posted
 from fleet.models import Role
+from fleet.refreshing import up_to_date
 from fleet.wording import every
 
 REVIEWS_PER_PAGE = 25
@@ -23,7 +24,7 @@ REVIEWS_PER_PAGE = 25
 
 @require_safe
 def reviews(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
     rows = selectors.recommendations(fleet).defer("evidence")
     page = Paginator(rows, REVIEWS_PER_PAGE).get_page(request.GET.get("page"))
     advice = [Advice(row, fleet.interval_months) for row in page]
@@ -34,9 +35,9 @@ def reviews(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def request_review(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     try:
-        return redirect(replaying.request_review(fleet, user))
+        return redirect(requesting.request_review(fleet, user))
     except ConflictError as error:
         messages.warning(request, str(error))
         return redirect("recommendations", pk)
@@ -79,13 +80,13 @@ def recommendation(request: HttpRequest, pk: int) -> HttpResponse:
 
 def set_interval(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     form = IntervalForm(posted(request), fleet)
     if form.is_valid():
         with form.showing_refusals():
             return _decided(request, deciding.set_interval(fleet, user, **form.cleaned_data))
     intro = f"The fleet is inspected {every(fleet.interval_months)}."
-    if latest := fleet.status.latest:
+    if (status := status_of(fleet)) and (latest := status.latest):
         intro += f" The latest review recommends {every(latest.recommended_months)}."
     context = {
         "title": "Set another interval",

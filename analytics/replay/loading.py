@@ -1,6 +1,5 @@
 """A stored fleet, put in the engine's terms. Nothing here writes."""
 
-from collections.abc import Sequence
 from datetime import datetime
 from functools import lru_cache
 
@@ -24,10 +23,7 @@ from fleet.models import Fleet
 from inspections import selectors as inspection_selectors
 
 
-def replay_fleet(
-    fleet: Fleet, now: datetime | None = None, *, also: Sequence[Tally] = ()
-) -> Replay:
-    """`also` are tallies to suppose, beside the stored ones."""
+def replay_fleet(fleet: Fleet, now: datetime | None = None) -> Replay:
     moment = fleet.archived_at or now or timezone.now()
     start = fleet.start_month
     sizes, intervals = fleet_selectors.sizes(fleet), fleet_selectors.intervals(fleet)
@@ -43,8 +39,7 @@ def replay_fleet(
         established=fleet.established,
         settings=settings[start],
         tallies=[
-            *(Tally(*row) for row in entries.values_list("month", "inspected", "failed", "group")),
-            *also,
+            Tally(*row) for row in entries.values_list("month", "inspected", "failed", "group")
         ],
         interval_changes=intervals,
         size_changes=sizes,

@@ -4,10 +4,13 @@ A newer review supersedes an older one, except where that would hide a call for 
 """
 
 from analytics.models import Kind, Recommendation, State
+from analytics.recommendations.states import MOVES
 from analytics.replay import snapshots
 from fleet import selectors
 from fleet.models import Fleet
 from fleet.months import Month
+
+_MOVE_TO = {State.PENDING: "wait", State.NO_CHANGE: "agree", State.SUPERSEDED: "supersede"}
 
 
 def order(row: Recommendation) -> tuple[Month, bool, int, int]:
@@ -27,7 +30,9 @@ def settle(fleet: Fleet, live: list[Recommendation]) -> list[Recommendation]:
     for row in sorted(undecided, key=lambda row: row is governing[-1]):
         state = _latest_state(fleet, row) if row is governing[-1] else _past_state(row)
         if (row.state, row.beside_id) != (state, beside.get(row.pk)):
-            row.state, row.beside_id = state, beside.get(row.pk)
+            if state != row.state:
+                MOVES[_MOVE_TO[state]].make(row)
+            row.beside_id = beside.get(row.pk)
             row.save(update_fields=["state", "beside"])
     return governing
 

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from analytics.models import FleetStatus, Recommendation, State
 from analytics.procedure import Replay, Review, Settings
+from analytics.recommendations.states import MOVES
 from analytics.replay import precedence, snapshots
 from fleet import timeline
 from fleet.models import Fleet, Topic, User
@@ -33,9 +34,10 @@ def store(fleet: Fleet, result: Replay) -> list[Recommendation]:
     gone = [
         row for row in rows if not (row in live or row.is_decided or row.corrects_id in overtaken)
     ]
-    withdrawn = fleet.recommendations.filter(pk__in=[row.pk for row in gone])
-    withdrawn.update(state=State.SUPERSEDED, withdrawn_at=timezone.now())
     for row in gone:
+        MOVES["withdraw"].make(row)
+        row.withdrawn_at = timezone.now()
+        row.save(update_fields=["state", "withdrawn_at"])
         _note(fleet, row, "withdrawn", "withdrawn, since the records under it changed")
 
     if by := _changer_of_unreviewed_settings(fleet, live):

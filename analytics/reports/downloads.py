@@ -9,11 +9,13 @@ from analytics.reports.blocks import Report
 from analytics.reports.fleet import fleet_report
 from analytics.reports.recommendation import recommendation_report
 from fleet.models import Fleet, User
+from fleet.refreshing import require_current
 
 PDF = "application/pdf"
 
 
 def of_fleet(fleet: Fleet, by: User) -> HttpResponse:
+    require_current(fleet)
     return _download(fleet_report(fleet, by), f"evidence-{fleet.today}")
 
 

@@ -10,6 +10,7 @@ from analytics.jobs import services
 from analytics.jobs.kinds import kind_of
 from analytics.jobs.models import JobState, Simulation
 from analytics.models import Recommendation, State
+from analytics.models.status import status_of
 from analytics.simulation import bounds
 from analytics.study import Json
 from fleet.errors import ConflictError
@@ -37,9 +38,11 @@ class Trial:
                 row.evidence["settings"],
             )
             found: float | None = -math.expm1(-row.evidence["failure_rate"] * interval)
-        else:
+        elif status := status_of(fleet):
             units, interval, settings = fleet.units, fleet.interval_months, fleet.settings
-            found, row = fleet.status.found_failed, fleet.status.pending
+            found, row = status.found_failed, status.pending
+        else:
+            return None
         if found is None:
             return None
         adopt = row.recommended_months if row else interval

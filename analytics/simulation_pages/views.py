@@ -17,6 +17,7 @@ from fleet.errors import ConflictError
 from fleet.forms.base import posted
 from fleet.limits import InputError
 from fleet.models import Role
+from fleet.refreshing import up_to_date
 
 
 def new_validation(request: HttpRequest) -> HttpResponse:
@@ -43,7 +44,7 @@ def _new(
     if form.is_valid():
         with form.showing_refusals():
             return redirect(services.submit(access.person(request), kind, form.parameters()))
-    return render(request, f"simulator/{kind}_new.html", context | {"form": form})
+    return render(request, f"simulation_pages/{kind}_new.html", context | {"form": form})
 
 
 @require_POST
@@ -69,7 +70,7 @@ def verdict(request: HttpRequest, pk: int, of_fleet: bool) -> HttpResponse:
 def _trial(request: HttpRequest, pk: int, of_fleet: bool, role: Role) -> Trial:
     user = access.person(request)
     if of_fleet:
-        return Trial(access.get_fleet(user, pk, role))
+        return Trial(up_to_date(access.get_fleet(user, pk, role)))
     row = selectors.get_recommendation(user, pk, role)
     return Trial(row.fleet, row)
 

@@ -15,6 +15,7 @@ from rest_framework.views import APIView
 from fleet import access
 from fleet.api.shapes import Input
 from fleet.models import Fleet, Role, User
+from fleet.refreshing import up_to_date
 
 
 class _Metadata(SimpleMetadata):
@@ -67,4 +68,4 @@ class FleetEndpoint(RoleEndpoint):
     fleet: Fleet
 
     def authorize(self) -> None:
-        self.fleet = access.get_fleet(self.user, self.kwargs["id"], self.role)
+        self.fleet = up_to_date(access.get_fleet(self.user, self.kwargs["id"], self.role))

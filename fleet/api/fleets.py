@@ -13,6 +13,7 @@ from fleet.api.shapes import Input, Output
 from fleet.limits import InputError
 from fleet.models import Fleet, Method, Role, Trigger
 from fleet.models.fleets import NAME_LENGTH, SETTINGS
+from fleet.refreshing import all_up_to_date
 from fleet.services import fleets
 
 
@@ -65,7 +66,7 @@ class FleetList(Endpoint):
     @extend_schema(operation_id="list_fleets", responses=FleetSerializer(many=True))
     def get(self, request: Request) -> Response:
         """The fleets in which you have a role, by name."""
-        mine = access.current_fleets_for(self.user)
+        mine = all_up_to_date(access.fleets_for(self.user))
         return self.page(
             mine.filter(archived_at__isnull=not self.query["archived"]), FleetSerializer
         )

@@ -1,5 +1,5 @@
 from fleet.models.changes import IntervalChange, SettingsChange, SizeChange
-from fleet.models.fleets import Fleet, Membership, Method, Role, Trigger
+from fleet.models.fleets import Changed, Fleet, Membership, Method, Role, Trigger
 from fleet.models.people import ApiToken, CalendarLink, User
 from fleet.models.presence import Presence
 from fleet.models.schedule import Group, Round, Stage
@@ -9,6 +9,7 @@ from fleet.models.units import Unit, UnitChange
 __all__ = [
     "ApiToken",
     "CalendarLink",
+    "Changed",
     "Fleet",
     "Group",
     "IntervalChange",

@@ -1,6 +1,7 @@
 """A fleet, its settings, and who has a role in it."""
 
 from datetime import date
+from enum import StrEnum
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
@@ -48,6 +49,16 @@ class Role(models.TextChoices):
         return roles[roles.index(self) :]
 
 
+class Changed(StrEnum):
+    """What a write changed. The steps that follow it are told."""
+
+    RECORDS = "records"
+    ROSTER = "roster"
+    SIZE = "size"
+    INTERVAL = "interval"
+    SETTINGS = "settings"
+
+
 class SettingsColumns(models.Model):
     """The goal, and the choices that shape how the procedure pursues it."""
 
@@ -90,6 +101,14 @@ class Fleet(SettingsColumns):
     # Every write raises the revision, so a replay can tell that it was overtaken.
     revision = models.PositiveIntegerField(default=0)
     stale_from = models.DateTimeField(null=True, blank=True, db_index=True)
+    # From when a replay is stored until the alerts have been compared with it.
+    alerts_behind = models.BooleanField(default=False, db_index=True)
+    # Each kind of `Changed` since the alerts were last compared.
+    changed = models.JSONField(default=list, blank=True)
+    # The step after a write that keeps failing, if one does, and the class of its error.
+    failed_step = models.CharField(max_length=20, blank=True)
+    failed_with = models.CharField(max_length=100, blank=True)
+    failing_since = models.DateTimeField(null=True, blank=True)
 
     # Kept by the replay: the first month not closed, and what is in force in `working_month`.
     open_month = MonthField()
@@ -128,6 +147,19 @@ class Fleet(SettingsColumns):
     @property
     def is_stale(self) -> bool:
         return self.stale_from is not None and self.stale_from <= timezone.now()
+
+    @property
+    def is_behind(self) -> bool:
+        """The steps after its latest write, or after the turn of a month, have not all run."""
+        return self.is_stale or self.alerts_behind
+
+    @property
+    def next_revision(self) -> int:
+        """The revision that the write under way will make."""
+        return self.revision + 1
+
+    def mark_changed(self, *what: Changed) -> None:
+        self.changed = sorted({*self.changed, *what})
 
     @property
     def current_month(self) -> Month:

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from fleet import limits, selectors, timeline
 from fleet.limits import InputError
-from fleet.models import Fleet, IntervalChange, SettingsChange, SizeChange, Topic, User
+from fleet.models import Changed, Fleet, IntervalChange, SettingsChange, SizeChange, Topic, User
 from fleet.models.changes import REASON_LENGTH
 from fleet.models.fleets import SETTINGS
 from fleet.months import Month, in_force
@@ -18,6 +18,11 @@ REVIEWED_SETTINGS = frozenset(SETTINGS) - {"allowance"}
 
 Change = IntervalChange | SizeChange | SettingsChange
 _TOPICS = {IntervalChange: Topic.INTERVAL, SizeChange: Topic.UNITS, SettingsChange: Topic.SETTINGS}
+_CHANGED = {
+    IntervalChange: Changed.INTERVAL,
+    SizeChange: Changed.SIZE,
+    SettingsChange: Changed.SETTINGS,
+}
 
 
 def clean_reason(reason: str, needed_because: str | None = None) -> str:
@@ -90,6 +95,7 @@ def _cancel(fleet: Fleet, by: User, model: type[Change], which: Q) -> None:
     for change in model.objects.filter(which, fleet=fleet, cancelled_at=None):
         change.cancelled_at = timezone.now()
         change.save(update_fields=["cancelled_at"])
+        fleet.mark_changed(_CHANGED[model])
         timeline.note(fleet, by, _TOPICS[model], "cancelled", f"Cancelled: {change.words}")
 
 
@@ -98,4 +104,5 @@ def _add(
 ) -> None:
     stamp = {"effective_month": month, "created_by": by, "revision": fleet.revision}
     change = model.objects.create(fleet=fleet, reason=reason, **stamp, **values)
+    fleet.mark_changed(_CHANGED[model])
     timeline.note(fleet, by, _TOPICS[model], "changed", change.words, reason=reason)

@@ -5,9 +5,9 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from fleet import clock, limits, selectors, timeline
+from fleet import clock, limits, refreshing, selectors, timeline
 from fleet.limits import InputError
-from fleet.locking import ALREADY_STALE, announce, changing
+from fleet.locking import ALREADY_STALE, changing
 from fleet.models import Fleet, Method, Role, Topic, Trigger, User
 from fleet.models.fleets import NAME_LENGTH, SETTINGS
 from fleet.months import Month
@@ -40,7 +40,7 @@ def create_fleet(by: User, *, name: str, units: int, interval_months: int, **mor
         timeline.note(fleet, by, Topic.SETTINGS, "created", f"{begun}{established}.")
         team.give(fleet, by, by, Role.MANAGER)
         dated.begin_history(fleet, by)
-    announce(fleet)
+    refreshing.refresh(fleet)
     fleet.role = Role.MANAGER
     return fleet
 
@@ -86,7 +86,7 @@ def update_fleet(
 
 def set_archived(fleet: Fleet, by: User, archived: bool) -> None:
     """An archived fleet keeps all its records, takes no new ones and asks for nothing."""
-    with changing(fleet, archived=True) as locked:
+    with changing(fleet, reads_replay=False, archived=True) as locked:
         if archived != locked.archived:
             locked.archived_at = timezone.now() if archived else None
             action = "archived" if archived else "restored"

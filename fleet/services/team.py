@@ -4,9 +4,9 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from fleet import selectors, timeline
+from fleet import refreshing, selectors, timeline
 from fleet.limits import InputError
-from fleet.locking import ALREADY_STALE, announce, lock
+from fleet.locking import ALREADY_STALE, lock
 from fleet.models import Fleet, Membership, Role, Topic, User
 
 
@@ -28,7 +28,7 @@ def set_role(fleet: Fleet, by: User, user: User, role: str | None) -> None:
         if role == Role.STAFF:
             # A replay follows, which tells a fleet's first staff what is due.
             Fleet.objects.filter(pk=fleet.pk).update(stale_from=ALREADY_STALE)
-    announce(fleet)
+    refreshing.refresh(fleet)
 
 
 def give(fleet: Fleet, by: User, user: User, role: str) -> None:

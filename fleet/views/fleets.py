@@ -11,6 +11,7 @@ from fleet import access, clock, selectors
 from fleet.forms.base import posted
 from fleet.forms.fleets import FleetForm, SettingsForm, SizeForm
 from fleet.models import Role
+from fleet.refreshing import up_to_date
 from fleet.services import fleets
 
 
@@ -30,7 +31,7 @@ def new(request: HttpRequest) -> HttpResponse:
 
 def settings(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     has_records = selectors.recorded_rounds(fleet).exists()
     initial = {name: getattr(fleet, name) for name in SettingsForm.base_fields if name != "reason"}
     form = SettingsForm(posted(request), initial=initial, has_records=has_records)
@@ -45,7 +46,7 @@ def settings(request: HttpRequest, pk: int) -> HttpResponse:
 
 def size(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     initial = {"units": fleet.units, "effective_month": fleet.working_month}
     form = SizeForm(posted(request), initial=initial)
     if form.is_valid():
@@ -68,7 +69,7 @@ def size(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def set_archived(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk, Role.MANAGER)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk, Role.MANAGER))
     fleets.set_archived(fleet, access.person(request), archived)
     messages.success(request, "The fleet is archived." if archived else "The fleet is restored.")
     return redirect(fleet)

@@ -7,11 +7,12 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from fleet import access
+from fleet.refreshing import up_to_date
 
 
 @require_safe
 def history(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
     groups = fleet.groups.order_by("-cut_month", "number")
     context = {
         "fleet": fleet,

@@ -10,12 +10,13 @@ from fleet.forms.base import posted
 from fleet.forms.team import RoleForm
 from fleet.limits import InputError
 from fleet.models import Fleet, Role, User
+from fleet.refreshing import up_to_date
 from fleet.services.team import set_role
 
 
 def team(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     form = RoleForm(posted(request))
     if form.is_valid():
         with form.showing_refusals():
@@ -30,7 +31,7 @@ def team(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def remove(request: HttpRequest, pk: int, user_id: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     person = get_object_or_404(selectors.team(fleet), user_id=user_id).user
     try:
         set_role(fleet, user, person, None)

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 
 from fleet import access
 from fleet.models import Topic
+from fleet.refreshing import up_to_date
 from fleet.timeline import page
 
 EVENTS_PER_PAGE = 50
@@ -19,7 +20,7 @@ class Filter(forms.Form):
 
 @require_safe
 def timeline(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet, form = access.get_fleet(access.person(request), pk), Filter(request.GET)
+    fleet, form = up_to_date(access.get_fleet(access.person(request), pk)), Filter(request.GET)
     if not form.is_valid():
         raise Http404("Not found.")
     shown = page(fleet, EVENTS_PER_PAGE, **form.cleaned_data)

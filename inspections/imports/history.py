@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from fleet import timeline
 from fleet.locking import changing
-from fleet.models import Fleet, Topic
+from fleet.models import Changed, Fleet, Topic
 from fleet.months import Month
 from inspections import selectors
 from inspections.models import Import
@@ -31,7 +31,7 @@ def take_back(source: Import) -> bool:
     if not source.history:
         return True
     before, after = source.history["before"], source.history["after"]
-    with changing(source.fleet, reads_replay=False) as locked:
+    with changing(source.fleet, Changed.RECORDS, reads_replay=False) as locked:
         standing = _standing(locked.pk)
         if standing == before:
             return True

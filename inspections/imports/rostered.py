@@ -8,7 +8,7 @@ import numpy as np
 from django.db import transaction
 
 from fleet.locking import changing, lock
-from fleet.models import Fleet
+from fleet.models import Changed, Fleet
 from fleet.months import Month
 from fleet.services import dated
 from inspections import selectors
@@ -112,7 +112,7 @@ def commit(source: Import, load: Load, progress: Callable[[float], None]) -> Non
                 units.start_roster(fleet, by, roster_month(fleet, load))
     bulk.write(source, load.units, load.results, lambda share: progress(share * WRITING_SHARE))
     if load.intervals:
-        with changing(fleet) as locked, history.remembering(source):
+        with changing(fleet, Changed.ROSTER) as locked, history.remembering(source):
             months = tallies.preview(locked, load.intervals)
             tallies.change_settings(locked, by, months, source.file_name)
     bulk.publish(source)

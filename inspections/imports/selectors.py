@@ -3,6 +3,7 @@ from django.http import Http404
 
 from fleet import access
 from fleet.models import Fleet, Role, User
+from fleet.refreshing import up_to_date
 from inspections.models.imports import Upload
 
 
@@ -18,5 +19,5 @@ def get_upload(user: User, pk: int) -> Upload:
     if upload is None or (upload.fleet_id is None and upload.created_by_id != user.pk):
         raise Http404("Not found.")
     if upload.fleet_id:
-        upload.fleet = access.get_fleet(user, upload.fleet_id, Role.MANAGER)
+        upload.fleet = up_to_date(access.get_fleet(user, upload.fleet_id, Role.MANAGER))
     return upload

@@ -9,7 +9,7 @@ from django.db.models import Max
 
 from fleet import selectors as fleet_selectors
 from fleet.locking import changing
-from fleet.models import Fleet, User
+from fleet.models import Changed, Fleet, User
 from fleet.months import Month, in_force
 from fleet.services import dated, fleets
 from inspections import selectors, timeline
@@ -118,7 +118,7 @@ def preview(fleet: Fleet, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
 def commit(source: Import, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
     """Check again under the fleet's lock, write, and make `source` live."""
     by = source.created_by
-    with changing(source.fleet) as locked:
+    with changing(source.fleet, Changed.RECORDS) as locked:
         months = preview(locked, rows)
         with history.remembering(source):
             if months and months[0].month < locked.start_month:

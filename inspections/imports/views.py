@@ -14,6 +14,7 @@ from fleet.background import presence
 from fleet.errors import ConflictError
 from fleet.forms.base import posted
 from fleet.models import Role
+from fleet.refreshing import up_to_date
 from inspections.imports import selectors, services, storage, wording
 from inspections.imports.forms import COLUMN_LABELS, MappingForm, ProposedFleetForm, UploadForm
 from inspections.models.imports import Upload, UploadState
@@ -24,7 +25,7 @@ UPLOADS_A_PAGE = 20
 def choose_file(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     """For a fleet, or with no `pk` for a new one."""
     user = access.person(request)
-    fleet = None if pk is None else access.get_fleet(user, pk, Role.MANAGER)
+    fleet = None if pk is None else up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     form = UploadForm(posted(request), request.FILES or None)
     if form.is_valid():
         with form.showing_refusals():

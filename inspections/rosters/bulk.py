@@ -29,12 +29,13 @@ from datetime import date
 
 from fleet.errors import ConflictError
 from fleet.limits import InputError
+from fleet.locking import unpublished_write
 from fleet.models import Fleet, Unit
 from fleet.models.units import PARTICULARS
 from inspections.models import FINDING, Import, Result, ResultCorrection
 from inspections.rosters import ledger, rows, units
 from inspections.rosters.drafts import NewResult, NewUnit
-from inspections.rosters.publishing import publish, undo, unpublished_write
+from inspections.rosters.publishing import publish, undo
 
 __all__ = ["NewResult", "NewUnit", "Written", "preview", "publish", "undo", "write"]
 
@@ -160,7 +161,7 @@ def _store(source: Import, new: _Batch) -> None:
         for pk, code, is_live in held.values_list("pk", "code", "source__live"):
             row = values.pop(code)
             if is_live is False:
-                taken_over[pk] = (*row, source.pk, fleet.revision + 1)
+                taken_over[pk] = (*row, source.pk, fleet.next_revision)
         rows.update(Unit, [*names, "source", "revision"], taken_over)
         rows.insert(Unit, names, values.values(), **shared)
 

@@ -72,7 +72,7 @@ def recounting(fleet: Fleet, unit_ids: Sequence[int]) -> Iterator[list[int]]:
         record.count(change, sources, -1)
     yield added
     standings = {
-        pk: (*standing, fleet.revision + 1)
+        pk: (*standing, fleet.next_revision)
         for pk, record in read([*unit_ids, *added]).items()
         if (standing := record.count(change, sources))
     }

@@ -4,14 +4,10 @@ The change to the summaries is worked out beforehand, with no lock held. Under t
 worked out again only for the units that someone touched in the meantime.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
-from django.db import transaction
-from django.db.models import F
-
-from fleet.locking import changing, lock
-from fleet.models import Fleet, Unit
+from fleet.locking import changing, unpublished_write
+from fleet.models import Changed, Fleet, Unit
 from fleet.summaries import Standing, Summary
 from inspections import timeline
 from inspections.models import Import, Result
@@ -26,14 +22,6 @@ def publish(source: Import) -> None:
 def undo(source: Import) -> None:
     """Make none of them count. They stay stored, so it can be published again."""
     _set_live(source, False)
-
-
-@contextmanager
-def unpublished_write(fleet_id: int) -> Iterator[Fleet]:
-    """A write that changes nothing that anyone sees, and so needs no replay."""
-    with transaction.atomic():
-        yield lock(fleet_id)
-        Fleet.objects.filter(pk=fleet_id).update(revision=F("revision") + 1)
 
 
 class _OvertakenError(Exception):
@@ -76,7 +64,7 @@ class _Switch:
             self._store_hidden_standings(some)
 
         held = timeline.contents(self.source)
-        with changing(self.source.fleet, reads_replay=False) as locked:
+        with changing(self.source.fleet, Changed.RECORDS, reads_replay=False) as locked:
             touched = list(locked.roster.filter(revision__gt=revision).values_list("pk", flat=True))
             self._hand_over(locked, touched)
             self._count(touched)
@@ -101,7 +89,7 @@ class _Switch:
         """It goes from one live source to another, or one hidden to another, so nobody sees it."""
         self._check(locked)
         for some in rows.batches(ids):
-            owners = {pk: (to, locked.revision + 1) for pk, to in self._new_owners(some).items()}
+            owners = {pk: (to, locked.next_revision) for pk, to in self._new_owners(some).items()}
             rows.update(Unit, ["source", "revision"], owners)
 
     def _count(self, ids: Sequence[int]) -> None:

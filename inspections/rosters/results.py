@@ -12,7 +12,7 @@ from fleet import timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import changing
-from fleet.models import Fleet, Topic, Unit, User
+from fleet.models import Changed, Fleet, Topic, Unit, User
 from fleet.services.dated import clean_reason
 from inspections.models import FINDING, Outcome, Result, Submission
 from inspections.rosters import ledger, rows, selectors
@@ -42,7 +42,7 @@ def record(
     A request that repeats a `request_key` saves nothing, and gets the same submission back.
     """
     digest = request_digest(request_key, [[tuple(map(str, result)) for result in results], rest])
-    with changing(fleet, reads_replay=False) as locked:
+    with changing(fleet, Changed.RECORDS, reads_replay=False) as locked:
         ledger.start_of(locked)
         if earlier := already_saved(locked, by, request_key):
             if earlier.request_digest != digest:
@@ -92,7 +92,7 @@ def already_saved(fleet: Fleet, by: User, request_key: str) -> Submission | None
 def correct(result: Result, by: User, *, reason: str, **values: Any) -> None:
     """Change a result's date, outcome or note. The old ones are kept, with who, when and why."""
     reason = clean_reason(reason, "the old result stays on record beside it")
-    with changing(result.fleet, reads_replay=False) as locked:
+    with changing(result.fleet, Changed.RECORDS, reads_replay=False) as locked:
         old, unit = _standing(result), Unit.objects.get(pk=result.unit_id)
         new = old | values
         if new == old:
@@ -108,7 +108,7 @@ def correct(result: Result, by: User, *, reason: str, **values: Any) -> None:
 def void(result: Result, by: User, *, reason: str) -> None:
     """Take a result out of every calculation. It stays visible."""
     reason = clean_reason(reason, "the result stays on record beside it")
-    with changing(result.fleet, reads_replay=False) as locked:
+    with changing(result.fleet, Changed.RECORDS, reads_replay=False) as locked:
         old = _standing(result)
         _note(result, by, "voided", _words(old), reason)
         result.corrections.create(**old, voids=True, reason=reason, created_by=by)

@@ -10,6 +10,7 @@ from fleet import access
 from fleet.limits import InputError
 from fleet.models import Fleet, Role, Round, Unit, User
 from fleet.months import Month
+from fleet.refreshing import up_to_date
 from fleet.summaries import REPAIR_CHECK_DAYS
 from inspections.models import Outcome, Result
 from inspections.rosters import rows
@@ -27,7 +28,7 @@ def get_unit(user: User, pk: int, role: Role = Role.VIEWER) -> Unit:
     unit = Unit.objects.live().filter(pk=pk).first()
     if unit is None:
         raise Http404("Not found.")
-    unit.fleet = access.get_fleet(user, unit.fleet_id, role)
+    unit.fleet = up_to_date(access.get_fleet(user, unit.fleet_id, role))
     return unit
 
 
@@ -35,7 +36,7 @@ def get_result(user: User, pk: int, role: Role = Role.VIEWER) -> Result:
     result = Result.objects.live().select_related("unit").filter(pk=pk).first()
     if result is None:
         raise Http404("Not found.")
-    result.fleet = result.unit.fleet = access.get_fleet(user, result.fleet_id, role)
+    result.fleet = result.unit.fleet = up_to_date(access.get_fleet(user, result.fleet_id, role))
     return result
 
 

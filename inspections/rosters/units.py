@@ -12,7 +12,7 @@ from fleet import timeline
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import changing
-from fleet.models import Fleet, Topic, Unit, User
+from fleet.models import Changed, Fleet, Topic, Unit, User
 from fleet.models.units import PARTICULARS
 from fleet.months import Month
 from fleet.services import dated, fleets
@@ -36,7 +36,7 @@ def start_roster(fleet: Fleet, by: User, month: Month, units: Sequence[NewUnit] 
     Until it has a result, a roster can be given another month. A fleet with no records at all
     then begins in that month too, if it is earlier or the two began together.
     """
-    with changing(fleet) as locked:
+    with changing(fleet, Changed.ROSTER) as locked:
         if month != locked.roster_from:
             _check_start(locked, month)
             is_new = not entry_selectors.live_entries(locked).exists()
@@ -57,7 +57,7 @@ def start_roster(fleet: Fleet, by: User, month: Month, units: Sequence[NewUnit] 
 
 def stop_roster(fleet: Fleet, by: User) -> None:
     """Go back to monthly counts, which is possible until a result stands. The list is kept."""
-    with changing(fleet) as locked:
+    with changing(fleet, Changed.ROSTER) as locked:
         _refuse_if_under_way(locked)
         if locked.roster_from:
             timeline.note(locked, by, Topic.UNITS, "stopped", "Went back to monthly counts.")
@@ -71,7 +71,7 @@ def add_units(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[Unit]:
     One with no `in_service` date was there from the start if the roster has no results yet.
     Otherwise it enters service today, so that past months keep their size.
     """
-    with changing(fleet, reads_replay=False) as locked:
+    with changing(fleet, Changed.ROSTER, reads_replay=False) as locked:
         ids = _add(locked, by, units)
     return list(fleet.roster.in_bulk(ids).values())
 
@@ -79,7 +79,7 @@ def add_units(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[Unit]:
 def change_unit(unit: Unit, by: User, *, reason: str = "", **values: Any) -> None:
     """Change any of a unit's particulars. The old ones are kept, with who, when and why."""
     reason = dated.clean_reason(reason)
-    with changing(unit.fleet, reads_replay=False) as locked:
+    with changing(unit.fleet, Changed.ROSTER, reads_replay=False) as locked:
         stored = locked.roster.live().filter(pk=unit.pk).values_list(*PARTICULARS).first()
         if stored is None:
             raise ConflictError("The import that listed this unit has been undone.")
@@ -102,7 +102,7 @@ def change_unit(unit: Unit, by: User, *, reason: str = "", **values: Any) -> Non
 
 def reorder(fleet: Fleet, by: User, codes: Sequence[str], *, after: str = "") -> None:
     """Put these units in this order, at the start of the round or `after` another."""
-    with changing(fleet, reads_replay=False) as locked:
+    with changing(fleet, Changed.ROSTER, reads_replay=False) as locked:
         ledger.start_of(locked)
         _check_list([*codes, after] if after else codes)
         ids = selectors.by_code(locked, codes, "units")

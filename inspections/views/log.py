@@ -15,6 +15,7 @@ from fleet.forms.base import posted
 from fleet.limits import InputError
 from fleet.models import Fleet, Role, Round, Stage, User
 from fleet.months import Month
+from fleet.refreshing import all_up_to_date, up_to_date
 from inspections import selectors, services
 from inspections.forms import LogForm
 from inspections.models import Entry
@@ -42,7 +43,9 @@ class Task:
 
 @require_safe
 def due(request: HttpRequest) -> HttpResponse:
-    fleets = access.current_fleets_for(access.person(request), Role.STAFF).filter(archived_at=None)
+    fleets = all_up_to_date(access.fleets_for(access.person(request), Role.STAFF)).filter(
+        archived_at=None
+    )
     ranked = fleets.order_by("work_rank", "name", "id")
     page = Paginator(ranked, FLEETS_PER_PAGE).get_page(request.GET.get("page"))
     tasks = [Task(work) for work in selectors.current_work(page)]
@@ -51,7 +54,7 @@ def due(request: HttpRequest) -> HttpResponse:
 
 def log(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, Role.STAFF)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.STAFF))
     month = _month_in(request, fleet)
     if request.method != "POST" and fleet.keeps_roster and fleet.has_roster_in(month):
         return redirect(reverse("checklist", args=[pk], query=request.GET))

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 
 from fleet import access
 from fleet.models import Role, Stage
+from fleet.refreshing import up_to_date
 from inspections import selectors, services
 from inspections.forms import CorrectionForm, VoidForm
 
@@ -18,7 +19,7 @@ MONTHS_PER_PAGE = 24
 
 @require_safe
 def records(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
     rounds = fleet.rounds.filter(month__lte=fleet.current_month)
     page = Paginator(rounds, MONTHS_PER_PAGE).get_page(request.GET.get("page"))
     entries = defaultdict(list)

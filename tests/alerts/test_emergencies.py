@@ -213,7 +213,7 @@ def test_with_no_manager_left_it_goes_straight_to_administrators(valves, people,
 
 def test_a_crash_before_the_replay_leaves_it_to_the_tick(valves, log, monkeypatch):
     with monkeypatch.context() as crashed:
-        crashed.setattr("fleet.locking.announce", lambda fleet: None)
+        crashed.setattr("fleet.refreshing.refresh", lambda fleet: None)
         log(valves, "2023-01", (200, 60))
     assert alerts(valves, "emergency") == []
 

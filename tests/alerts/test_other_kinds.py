@@ -1,8 +1,7 @@
 import pytest
 from scipy.stats import nbinom
 
-from analytics.recommendations import deciding
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting
 from analytics.tasks import close_months
 from fleet.months import Month
 from fleet.services import fleets, team
@@ -39,7 +38,7 @@ def test_an_early_warning_follows_the_entries_and_a_void_withdraws_it(valves, lo
 
 def test_a_decision_is_asked_for_once_until_it_is_made(pending, fleet, people):
     services.correct(fleet.entries.first(), people.staff, failed=150, reason="Typo")
-    replaying.request_review(fleet, people.manager)
+    requesting.request_review(fleet, people.manager)
     waiting = fleet.recommendations.get(state="pending")
     (alert,) = alerts(fleet, "decision-needed")
     assert (alert.recommendation, alert.headline) == (

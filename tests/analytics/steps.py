@@ -4,6 +4,7 @@ from analytics.models import Recommendation
 from analytics.recommendations import selectors
 from fleet import access
 from fleet.months import Month
+from fleet.refreshing import up_to_date
 from inspections import services
 
 month = Month.parse
@@ -11,7 +12,7 @@ month = Month.parse
 
 def seen(fleet):
     """The fleet as its creator would now be shown it."""
-    return access.get_fleet(fleet.memberships.earliest("id").user, fleet.pk)
+    return up_to_date(access.get_fleet(fleet.memberships.earliest("id").user, fleet.pk))
 
 
 def waiting(fleet):

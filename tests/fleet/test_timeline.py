@@ -9,9 +9,9 @@ import pytest
 from django.conf import settings
 
 from alerts.services import lifecycle
-from analytics.recommendations import deciding
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting
 from analytics.toolbox_pages.spot_checks import services as spot_checks
+from fleet import refreshing
 from fleet.limits import InputError
 from fleet.locking import changing
 from fleet.models import TimelineEvent
@@ -136,8 +136,8 @@ def test_recommendations_and_decisions(pending, fleet, people):
     with adding("decision set", "interval cancelled", "interval changed"):
         deciding.set_interval(fleet, by, interval_months=9, reason="No crew")
     with adding(raised, "decision declined"):
-        replaying.request_review(fleet, by)
-        deciding.decline(replaying.request_review(fleet, by), by, reason="Still no crew")
+        requesting.request_review(fleet, by)
+        deciding.decline(requesting.request_review(fleet, by), by, reason="Still no crew")
 
     approval = "Approved 7 months in place of 12, from January 2023."
     assert said(events[0]) == ("manager", approval, "Agreed")
@@ -192,7 +192,7 @@ def test_a_roster_and_its_spot_checks(make_fleet, people):
 def test_each_thing_appears_once_however_often_the_fleet_is_replayed(pending, fleet, clock):
     for day in "2023-01-15", "2023-02-09", "2023-04-20":
         clock(day)
-        replaying.refresh(fleet.pk)
+        refreshing.run_steps(fleet.pk)
         with adding(), adding(alerts=True), changing(fleet):
             pass
 

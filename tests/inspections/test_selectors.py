@@ -5,6 +5,7 @@ from django.http import Http404
 from fleet import access
 from fleet.models import Role
 from fleet.months import Month
+from fleet.refreshing import all_up_to_date
 from inspections import selectors
 
 
@@ -38,7 +39,7 @@ def test_last_months_work_is_not_late_until_it_closes(
 def test_the_work_of_many_fleets_takes_one_query(make_fleet, people, django_assert_num_queries):
     for start in "2022-01", "2023-01", "2023-02":
         make_fleet(start)
-    fleets = list(access.current_fleets_for(people.staff))
+    fleets = list(all_up_to_date(access.fleets_for(people.staff)))
 
     with django_assert_num_queries(1):
         work = [(str(one.round.month), one.due) for one in selectors.current_work(fleets)]

@@ -22,12 +22,12 @@ def more_subjects(fleet, people):
     return {name: pk for ids in made for name, pk in ids.items()}
 
 
-def readable_pages(subjects):
+def readable_pages(subjects, only=lambda about: True):
     """By path, who can read each page: an administrator, or else the fleet's manager."""
     return {
         reverse(name.strip(), args=[subjects[subject] for subject in about.split()]): (
             {"admin": "admin", "owner": "staff"}.get(audience, "manager")
         )
         for name, (audience, about, methods) in PAGES.items()
-        if "GET" in methods
+        if "GET" in methods and only(about)
     }

@@ -7,10 +7,12 @@ from django.db.models import Q, QuerySet
 from django.http import Http404
 
 from analytics.models import SpotCheck
+from analytics.models.status import status_of
 from analytics.toolbox.common import units
 from analytics.toolbox.sample.spot_check import Finding, Goal, SpotSize, Verdict
 from fleet import access
 from fleet.models import Fleet, Role, Unit, User
+from fleet.refreshing import up_to_date
 
 _TONES = {Verdict.MET: "good", Verdict.MISSED: "bad", Verdict.UNDECIDED: "warn"}
 
@@ -24,7 +26,7 @@ def get_spot_check(user: User, pk: int, role: Role = Role.VIEWER) -> SpotCheck:
     check = SpotCheck.objects.filter(pk=pk).first()
     if check is None:
         raise Http404("Not found.")
-    check.fleet = access.get_fleet(user, check.fleet_id, role)
+    check.fleet = up_to_date(access.get_fleet(user, check.fleet_id, role))
     return check
 
 
@@ -43,7 +45,8 @@ def population(fleet: Fleet) -> int:
 
 def sizes(fleet: Fleet, population: int) -> list[SpotSize]:
     goal = Goal(population, fleet.target, fleet.confidence)
-    return goal.sizes(fleet.status.expected_failed) if population else []
+    status = status_of(fleet)
+    return goal.sizes(status.expected_failed if status else None) if population else []
 
 
 @dataclass(frozen=True)

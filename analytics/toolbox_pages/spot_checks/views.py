@@ -7,6 +7,7 @@ from analytics.toolbox_pages.spot_checks.selectors import Reading
 from fleet import access, limits
 from fleet.forms.base import Form, NumberField, ReasonField, posted
 from fleet.models import Role
+from fleet.refreshing import up_to_date
 
 CHECKS_PER_PAGE = 25
 
@@ -23,7 +24,7 @@ class ResultForm(Form):
 
 def spot_checks(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, _role(request))
+    fleet = up_to_date(access.get_fleet(user, pk, _role(request)))
     form = DrawForm(posted(request))
     if form.is_valid():
         with form.showing_refusals():

@@ -13,6 +13,7 @@ from fleet import limits
 from fleet.api.base import FleetEndpoint
 from fleet.api.fields import Choice, MonthField, Whole
 from fleet.api.shapes import Input
+from fleet.refreshing import require_current
 
 VERDICTS = [(each.value, each.value) for each in Verdict]
 
@@ -53,6 +54,7 @@ class FleetWearOut(FleetEndpoint):
     @extend_schema(operation_id="check_wear_out", responses=WearOutCheck)
     def get(self, request: Request, id: int) -> Response:
         """Do units fail faster the longer it is since their last inspection?"""
+        require_current(self.fleet)
         found = wear_out(replay_fleet(self.fleet))
         months = self.query.get("interval_months", self.fleet.interval_months)
         at_worst = found.predicted(months + Settings(**self.fleet.settings).visit_months)

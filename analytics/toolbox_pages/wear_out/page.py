@@ -15,13 +15,16 @@ from analytics.toolbox.life.words import figure
 from analytics.toolbox_pages.curves import other_line
 from analytics.toolbox_pages.wear_out.finding import Wear
 from fleet import access
+from fleet.refreshing import up_to_date
 
 _BANDS = 12
 
 
 @require_safe
 def wear_out(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
+    if fleet.is_stale:
+        return render(request, "fleet/page.html", {"fleet": fleet})
     wear = Wear.of(fleet, replay_fleet(fleet))
     chart = _by_age(wear.found) if wear.found.expected_if_constant else None
     context = {"fleet": fleet, "wear": wear, "chart": chart, "false_warnings": FALSE_WARNINGS}

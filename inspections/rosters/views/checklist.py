@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from fleet import access
 from fleet.models import Fleet, Role, Unit, User
+from fleet.refreshing import up_to_date
 from inspections.models import NOTE_LENGTH
 from inspections.offline.outbox import Saved
 from inspections.rosters import checklist, results, selectors
@@ -19,7 +20,7 @@ REPAIRS_SHOWN = 10
 
 def this_month(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, Role.STAFF)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.STAFF))
     if request.method == "POST":
         return _post(request, fleet, user)
     if not fleet.keeps_roster:

@@ -14,6 +14,7 @@ from fleet import access
 from fleet import selectors as fleet_selectors
 from fleet.models import Fleet
 from fleet.people.links import site_link
+from fleet.refreshing import up_to_date
 from inspections.rosters import labels, selectors
 from inspections.rosters.forms import Filter
 from inspections.rosters.labels import Label
@@ -28,8 +29,10 @@ LABELS_PER_PAGE, MANY_LABELS = 42, 630
 @require_safe
 def sheet(request: HttpRequest, pk: int) -> HttpResponse:
     """For a group. With none named, for this month's group, or what a roster has due."""
-    fleet = access.get_fleet(access.person(request), pk)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
     chosen, site = Filter(request.GET).chosen("group", "location"), _site(request)
+    if fleet.is_stale:
+        return render(request, "fleet/page.html", {"fleet": fleet})
     turn = fleet.rounds.get(month=fleet.working_month)
     number = chosen.get("group", turn.group_number)
     group = fleet_selectors.groups_in(fleet, turn.month).filter(number=number).first()
@@ -55,7 +58,7 @@ def sheet(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def group_labels(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
     page = _label_page(request, range(1, fleet.interval_months + 1))
     made = [labels.for_group(_site(request), fleet, number) for number in page]
     context = {"labels": made, "page": page, "of_groups": True}
@@ -64,7 +67,7 @@ def group_labels(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def unit_labels(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
     page = _label_page(request, selectors.units(fleet, **Filter(request.GET).units()))
     made = [labels.for_unit(_site(request), unit) for unit in page]
     return _printed(request, fleet, "rosters/labels.html", {"labels": made, "page": page})

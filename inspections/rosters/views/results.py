@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from fleet import access
 from fleet.forms.base import posted
 from fleet.models import Role
+from fleet.refreshing import up_to_date
 from inspections.forms import VoidForm
 from inspections.models import FINDING
 from inspections.offline.outbox import Saved
@@ -50,7 +51,7 @@ def unit(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def listing(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet, form = access.get_fleet(access.person(request), pk), Filter(request.GET)
+    fleet, form = up_to_date(access.get_fleet(access.person(request), pk)), Filter(request.GET)
     found = selectors.results(fleet, **form.chosen("month", "outcome"))
     page = Paginator(found, RESULTS_PER_PAGE).get_page(request.GET.get("page"))
     context = {"fleet": fleet, "tab": "records", "form": form, "page": page}

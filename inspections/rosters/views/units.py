@@ -11,6 +11,7 @@ from fleet import access
 from fleet.forms.base import posted
 from fleet.models import Role
 from fleet.models.units import PARTICULARS
+from fleet.refreshing import up_to_date
 from fleet.services import dated
 from inspections.rosters import selectors, units
 from inspections.rosters.forms import (
@@ -27,7 +28,7 @@ UNITS_PER_PAGE = 100
 
 @require_safe
 def listing(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk))
     if not fleet.roster_from:
         return redirect(fleet)
     form = Filter(request.GET)
@@ -46,7 +47,7 @@ def listing(request: HttpRequest, pk: int) -> HttpResponse:
 
 def start(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet = access.get_fleet(user, pk, Role.MANAGER)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     has_counts = fleet.entries.exists()
     month = dated.default_change_month(fleet) if has_counts else fleet.start_month
     form = StartForm(posted(request), initial={"month": fleet.roster_from or month})
@@ -70,7 +71,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def stop(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet = access.get_fleet(access.person(request), pk, Role.MANAGER)
+    fleet = up_to_date(access.get_fleet(access.person(request), pk, Role.MANAGER))
     units.stop_roster(fleet, access.person(request))
     messages.success(request, "This fleet keeps monthly counts.")
     return redirect(fleet)
@@ -78,7 +79,10 @@ def stop(request: HttpRequest, pk: int) -> HttpResponse:
 
 def add(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
-    fleet, form = access.get_fleet(user, pk, Role.MANAGER), AddUnitsForm(posted(request))
+    fleet, form = (
+        up_to_date(access.get_fleet(user, pk, Role.MANAGER)),
+        AddUnitsForm(posted(request)),
+    )
     if form.is_valid():
         with form.showing_refusals():
             added = units.add_units(fleet, user, form.drafts())

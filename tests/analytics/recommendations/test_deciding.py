@@ -3,8 +3,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404
 
 from analytics.models import Attention
-from analytics.recommendations import deciding, selectors
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting, selectors
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.models import Role
@@ -86,12 +85,12 @@ def test_declining_a_shortening_warns_until_a_review_agrees(pending, fleet, peop
     assert (fleet.interval_months, fleet.status.attention) == (12, Attention.AGAINST_ADVICE)
 
     work(fleet, "2023-01", *[0.08] * 6)
-    assert replaying.request_review(fleet, people.manager).recommended_months == 9
+    assert requesting.request_review(fleet, people.manager).recommended_months == 9
     assert fleet.status.standing_warning == decision
 
     work(fleet, "2023-07", *[0.08] * 6)
     assert fleet.status.standing_warning == decision
-    assert replaying.request_review(fleet, people.manager).state == "no-change"
+    assert requesting.request_review(fleet, people.manager).state == "no-change"
     assert fleet.status.standing_warning is None
 
 
@@ -154,7 +153,7 @@ def test_a_planned_lengthening_is_questioned_by_a_later_review(steady, people, c
         steady, people.manager, interval_months=18, effective_month=month("2023-06"), reason="Cost."
     )
 
-    review = replaying.request_review(steady, people.manager)
+    review = requesting.request_review(steady, people.manager)
 
     assert (review.recommended_months, review.state) == (12, "pending")
     deciding.approve(review, people.manager)

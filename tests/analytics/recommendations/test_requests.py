@@ -2,8 +2,7 @@
 
 import pytest
 
-from analytics.recommendations import deciding
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting
 from fleet.errors import ConflictError
 from fleet.services.fleets import update_fleet
 from tests.analytics.steps import correct, listed, month, seen, waiting
@@ -18,20 +17,20 @@ def reliable(fleet, log):
 
 def test_there_is_nothing_to_review_without_records(fleet, people):
     with pytest.raises(ConflictError, match="nothing to review"):
-        replaying.request_review(fleet, people.manager)
+        requesting.request_review(fleet, people.manager)
 
 
 def test_before_the_first_calculation_it_is_provisional_and_never_lengthens(fleet, log, people):
     log(fleet, "2022-01", *[(1000, 40)] * 3)
 
-    review = replaying.request_review(fleet, people.manager)
+    review = requesting.request_review(fleet, people.manager)
 
     assert review.evidence["provisional"]
     assert (review.recommended_months, review.state) == (12, "no-change")
 
 
 def test_asking_five_times_is_asking_once(reliable, people):
-    reviews = {replaying.request_review(reliable, people.manager) for _ in range(5)}
+    reviews = {requesting.request_review(reliable, people.manager) for _ in range(5)}
 
     assert reviews == {waiting(reliable)}
     assert listed(reliable) == [("first", 24, "superseded"), ("requested", 19, "pending")]
@@ -44,7 +43,7 @@ def test_approving_five_requests_lengthens_once(reliable, people, log, clock, be
         log(reliable, "2023-01", (400, 16))
 
     for _ in range(5):
-        review = replaying.request_review(reliable, people.manager)
+        review = requesting.request_review(reliable, people.manager)
         if review.state == "pending":
             deciding.approve(review, people.manager)
 

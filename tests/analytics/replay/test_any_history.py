@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
 from analytics.models import FleetStatus
-from analytics.recommendations import deciding
-from analytics.replay import replaying, snapshots
+from analytics.recommendations import deciding, requesting
+from analytics.replay import snapshots
 from analytics.replay.loading import replay_fleet
+from fleet import refreshing
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import ALREADY_STALE
@@ -111,7 +112,7 @@ class AnyHistory(RuleBasedStateMachine):
     @rule()
     def request(self):
         with refusable():
-            replaying.request_review(self.fleet, self.manager)
+            requesting.request_review(self.fleet, self.manager)
 
     @rule(change=changes)
     def change(self, change):
@@ -183,7 +184,7 @@ class AnyHistory(RuleBasedStateMachine):
         )
         before = [list(table.order_by("pk").values()) for table in tables]
         Fleet.objects.filter(pk=fleet.pk).update(stale_from=ALREADY_STALE)
-        replaying.refresh(fleet.pk)
+        refreshing.run_steps(fleet.pk)
         assert [list(table.order_by("pk").values()) for table in tables] == before
 
 

@@ -2,8 +2,7 @@
 
 import pytest
 
-from analytics.recommendations import deciding
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting
 from fleet.errors import ConflictError
 from fleet.services.fleets import update_fleet
 from tests.analytics.steps import correct, frozen, listed, month, seen, void, waiting
@@ -59,7 +58,7 @@ def test_an_approved_correction_can_itself_be_corrected(approved, fleet, people)
 
 def test_a_correction_asks_again_after_a_decline_only_if_it_asks_for_less(pending, fleet, people):
     decision = deciding.decline(
-        replaying.request_review(fleet, people.manager), people.manager, reason="No."
+        requesting.request_review(fleet, people.manager), people.manager, reason="No."
     )
 
     correct(fleet, "2022-12", failed=155)
@@ -70,7 +69,7 @@ def test_a_correction_asks_again_after_a_decline_only_if_it_asks_for_less(pendin
 
 
 def test_a_request_made_before_a_correction_does_not_bury_it(approved, fleet, people):
-    deciding_on = replaying.request_review(fleet, people.manager)
+    deciding_on = requesting.request_review(fleet, people.manager)
     assert deciding_on.recommended_months == 6
     correct(fleet, "2022-12", failed=50)
     correct(fleet, "2022-11", failed=100)
@@ -79,7 +78,7 @@ def test_a_request_made_before_a_correction_does_not_bury_it(approved, fleet, pe
     correct(fleet, "2022-01", failed=400)
 
     assert (waiting(fleet).corrects, waiting(fleet).recommended_months) == (approved, 6)
-    replaying.request_review(fleet, people.manager)
+    requesting.request_review(fleet, people.manager)
     assert waiting(fleet).corrects == approved
 
 
@@ -122,7 +121,7 @@ def test_a_request_outlives_the_reopening_of_its_month(steady, people, log):
 
     void(steady, "2023-01")
     assert (waiting(steady).recommended_months, waiting(steady).inspected) == (7, 12_000)
-    assert replaying.request_review(steady, people.manager) == waiting(steady)
+    assert requesting.request_review(steady, people.manager) == waiting(steady)
 
     log(steady, "2023-01", (1000, 90))
     assert listed(steady) == [("first", 12, "no-change"), ("requested", 7, "pending")]
@@ -132,7 +131,7 @@ def test_a_request_outlives_the_reopening_of_its_month(steady, people, log):
 def test_a_late_emergency_outranks_a_request_approved_without_it(fleet, log, people, clock):
     clock("2023-03-15")
     log(fleet, "2022-01", *[(1000, 60)] * 14)
-    deciding.approve(replaying.request_review(fleet, people.manager), people.manager)
+    deciding.approve(requesting.request_review(fleet, people.manager), people.manager)
     assert seen(fleet).interval_months == 15
 
     correct(fleet, "2023-01", failed=500)

@@ -1,8 +1,7 @@
 import pytest
 
 from analytics.models import Attention
-from analytics.recommendations import deciding
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting
 from fleet.errors import ConflictError
 from fleet.services.fleets import update_fleet
 from tests.analytics.steps import correct, listed, month, seen, waiting
@@ -50,7 +49,7 @@ def test_a_follow_up_on_no_new_inspections_leaves_it_waiting(emergency, fleet, c
 
 
 def test_a_request_for_more_months_is_only_shown_beside_it(emergency, fleet, people):
-    review = replaying.request_review(fleet, people.manager)
+    review = requesting.request_review(fleet, people.manager)
 
     assert (review.recommended_months, review.beside) == (10, emergency)
     assert waiting(fleet) == emergency

@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 
 from analytics.dashboard.selectors import fleets_by_attention
 from analytics.models import Attention
-from analytics.recommendations import deciding
+from analytics.recommendations import deciding, requesting
 from analytics.replay import replaying, status
 from fleet.errors import ConflictError
 from fleet.locking import changing
@@ -142,7 +142,7 @@ def test_time_stands_still_for_an_archived_fleet(pending, fleet, people, log, cl
     for write in (
         lambda: log(fleet, "2023-01", (1, 0)),
         lambda: deciding.approve(pending, people.manager),
-        lambda: replaying.request_review(fleet, people.manager),
+        lambda: requesting.request_review(fleet, people.manager),
         lambda: update_fleet(fleet, people.manager, name="Old"),
     ):
         with pytest.raises(ConflictError, match="archived"):
@@ -154,7 +154,7 @@ def test_time_stands_still_for_an_archived_fleet(pending, fleet, people, log, cl
 
 @pytest.mark.parametrize("next_step", ["read", "write", "read on a slower clock"])
 def test_a_crash_before_the_replay_loses_nothing(steady, people, clock, next_step):
-    with mock.patch("fleet.locking.announce"):
+    with mock.patch("fleet.refreshing.refresh"):
         update_fleet(steady, people.manager, target=0.03)
     assert not steady.recommendations.filter(state="pending").exists()
 
@@ -185,7 +185,7 @@ def test_a_replay_overtaken_by_a_write_is_not_stored(fleet, log, monkeypatch):
     def overtaken(*arguments):
         result = replay_fleet(*arguments)
         monkeypatch.undo()
-        with mock.patch("fleet.locking.announce"):
+        with mock.patch("fleet.refreshing.refresh"):
             log(fleet, "2022-12", (1000, 154))
         return result
 

@@ -2,8 +2,7 @@
 
 import pytest
 
-from analytics.recommendations import deciding, selectors
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting, selectors
 from inspections.imports import tallies as importing
 from inspections.reading import read_tallies
 from inspections.services import Draft, record
@@ -73,5 +72,5 @@ def test_the_expected_reviews_are_stored(case, arrive, make_fleet, people, clock
     asks_for_change = stored[-1].recommended_months != fleet.interval_months
     assert waiting(fleet) == (stored[-1] if asks_for_change else None)
     assert not any(row.rests_on_corrected_records for row in stored)
-    current = replaying.request_review(fleet, people.manager)
+    current = requesting.request_review(fleet, people.manager)
     assert figures(current) == case.approximately(expected["current"])

@@ -7,8 +7,7 @@ import pytest
 from django.db import connection
 
 from analytics.models import Recommendation
-from analytics.recommendations import deciding
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting
 from fleet import selectors
 from fleet.errors import ConflictError
 from fleet.limits import InputError
@@ -82,7 +81,7 @@ def test_a_year_typed_in_at_once_is_replayed_in_full(fleet, people):
 
 
 def test_requests_made_together_are_one(pending, fleet, people):
-    outcomes = at_once(*[lambda fleet: replaying.request_review(fleet, people.manager)] * 3)
+    outcomes = at_once(*[lambda fleet: requesting.request_review(fleet, people.manager)] * 3)
 
     assert outcomes == [waiting(fleet)] * 3
 

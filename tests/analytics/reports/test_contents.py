@@ -9,8 +9,7 @@ from pypdf import PdfReader
 
 from analytics.jobs import tasks
 from analytics.models import Recommendation
-from analytics.recommendations import deciding
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting
 from analytics.reports import pdf
 from analytics.reports.blocks import Notice, Report, Section
 from analytics.simulation import bounds
@@ -78,7 +77,7 @@ def test_wear_out_is_a_warning(make_fleet, log, people, read):
     fleet = make_fleet("2021-01", units=60_000, interval_months=6, established=True)
     log(fleet, "2021-01", *[(10_000, 40)] * 12)
     log(fleet, "2022-07", *[(10_000, 160)] * 6)
-    row = replaying.request_review(fleet, people.manager)
+    row = requesting.request_review(fleet, people.manager)
 
     for paper in read(row), read(fleet):
         assert "These units wear out" in paper.part("Warnings").text

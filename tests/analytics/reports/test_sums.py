@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from analytics.replay import replaying
+from analytics.recommendations import requesting
 from inspections.rosters import units
 from inspections.rosters.drafts import NewUnit
 from tests.analytics.procedure import oracles
@@ -123,7 +123,7 @@ def test_the_reports_own_example_gives_its_seven_months(pending, read):
 def test_unequal_waits_and_months_that_are_not_evidence(make_fleet, log, people, read):
     fleet = make_fleet(units=600, interval_months=6, single_visit=True, confidence=0.975)
     log(fleet, "2022-07", (100, 1), (0, 0), (170, 3), (130, None), (100, 0), (100, 2))
-    row = replaying.request_review(fleet, people.manager)
+    row = requesting.request_review(fleet, people.manager)
     paper = read(row)
 
     assert recommended(paper) == (approx(row.indicated_months, rel=2e-5), row.recommended_months)
@@ -145,7 +145,7 @@ def test_the_exact_method(make_fleet, log, people, read, size, tallies, says):
         f"2022-{13 - len(tallies):02}", units=size, interval_months=3, method="exact"
     )
     log(fleet, str(fleet.start_month), *tallies)
-    row = replaying.request_review(fleet, people.manager)
+    row = requesting.request_review(fleet, people.manager)
     paper = read(row)
 
     assert says in paper.text
@@ -162,7 +162,7 @@ def test_a_roster_gives_real_ages_and_says_what_it_left_out(make_fleet, people, 
         look(fleet, people.staff, codes, f"2022-{day}")
     look(fleet, people.staff, "A", "2022-10-10", "failed")
     look(fleet, people.staff, "A", "2022-10-15")
-    row = replaying.request_review(fleet, people.manager)
+    row = requesting.request_review(fleet, people.manager)
     paper = read(row)
 
     ages = np.concatenate([month[2] for month in paper.part("Calculation").months])

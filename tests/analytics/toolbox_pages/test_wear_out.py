@@ -1,7 +1,6 @@
 import pytest
 
-from analytics.recommendations import deciding
-from analytics.replay import replaying
+from analytics.recommendations import deciding, requesting
 from analytics.toolbox.life import wear_out
 from benchmarks import made_up_wear as fleets
 from fleet.months import Month
@@ -29,7 +28,7 @@ def lengthened(make_fleet, people, clock):
         deciding.set_interval(fleet, people.manager, interval_months=9, reason="A step")
         clock("2023-01-15")
         record(fleet, people.staff, drafts[12:])
-        replaying.request_review(seen(fleet), people.manager)
+        requesting.request_review(seen(fleet), people.manager)
         return fleet
 
     return make

@@ -5,6 +5,7 @@ from django.http import Http404
 from fleet import access
 from fleet.limits import InputError
 from fleet.models import Role
+from fleet.refreshing import all_up_to_date
 from fleet.services.team import set_role
 
 
@@ -23,7 +24,7 @@ def test_nobody_sees_a_fleet_without_a_role(fleet, people):
     set_role(fleet, people.manager, people.viewer, None)
 
     for person in people.viewer, people.outsider, people.admin:
-        assert not access.current_fleets_for(person).exists()
+        assert not all_up_to_date(access.fleets_for(person)).exists()
         with pytest.raises(Http404):
             access.get_fleet(person, fleet.pk)
 

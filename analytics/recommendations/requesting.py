@@ -1,0 +1,24 @@
+"""A review that a manager asks for."""
+
+from analytics.models import Recommendation
+from analytics.replay import recommending
+from analytics.replay.loading import replay_fleet
+from fleet.errors import ConflictError
+from fleet.locking import changing
+from fleet.models import Fleet, User
+
+
+def request_review(fleet: Fleet, by: User) -> Recommendation:
+    """Review the latest interval's records now. Asking again on the same records adds nothing."""
+    with changing(fleet) as locked:
+        # This write's own revision puts it after all that was raised before.
+        revision = locked.next_revision
+        recommendation = recommending.raise_requested(locked, replay_fleet(locked), by, revision)
+        if recommendation is None:
+            raise ConflictError(
+                "There is nothing to review yet: the latest interval has no closed month in which "
+                "failures were counted on units that had been inspected before."
+            )
+    recommendation.refresh_from_db()
+    recommendation.fleet = fleet
+    return recommendation

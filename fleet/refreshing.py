@@ -1,0 +1,63 @@
+"""Bringing fleets up to date, after a write and before a read.
+
+The steps that do it are listed in `fleetcadence/write_path.py`. They belong to the apps above this
+one, so a setting names them.
+"""
+
+from django.conf import settings
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.module_loading import import_string
+
+from fleet.errors import ConflictError
+from fleet.models import Fleet
+
+# A list waits for this many fleets. The schedule is already working through any more.
+MOST_REFRESHED = 50
+
+
+def stale() -> Q:
+    """`Fleet.is_stale`, for a query."""
+    return Q(stale_from__lte=timezone.now())
+
+
+def behind() -> Q:
+    """`Fleet.is_behind`, for a query."""
+    return stale() | Q(alerts_behind=True)
+
+
+def run_steps(fleet_id: int) -> None:
+    """A step that fails raises nothing here. It leaves the fleet behind."""
+    import_string(settings.AFTER_WRITE)(fleet_id)
+
+
+def refresh(fleet: Fleet) -> None:
+    """Run the steps for a committed write, and reload `fleet`."""
+    run_steps(fleet.pk)
+    fleet.refresh_from_db()
+
+
+def up_to_date(fleet: Fleet) -> Fleet:
+    """`fleet`, refreshed if a crash or the turn of a month has left it stale."""
+    if fleet.is_stale:
+        refresh(fleet)
+    return fleet
+
+
+def all_up_to_date(fleets: QuerySet[Fleet]) -> QuerySet[Fleet]:
+    """`up_to_date`, for a list."""
+    if Fleet.objects.filter(stale()).exists():
+        # Those that keep failing come last, so that they hold no others back.
+        waiting = fleets.filter(stale()).order_by("failed_step", "name", "id")
+        for fleet_id in waiting.values_list("pk", flat=True)[:MOST_REFRESHED]:
+            run_steps(fleet_id)
+    return fleets
+
+
+def require_current(fleet: Fleet) -> None:
+    """Refuse what must not rest on figures that are behind the records."""
+    if fleet.is_stale:
+        raise ConflictError(
+            "This fleet’s figures are behind its records, so this has to wait. Try again in a "
+            "minute. If it lasts, an administrator can see why on Site status."
+        )

@@ -40,7 +40,7 @@ def emergency(fleet: Fleet, review: Review, recommendation: Recommendation) -> C
     else:
         action = f"It lasts until an interval of {months(wanted)} or less is in force."
     if review.indicated_months < 1:
-        action += " Even monthly rounds cannot meet the goal at this rate of failure."
+        action += " Even inspecting every month cannot meet the goal at this rate of failure."
     return Cause(
         AlertKind.EMERGENCY,
         review.month,
@@ -60,7 +60,7 @@ def early_warning(review: Review, failed: int, remaining: int) -> Cause:
         f"{failed:,} failed so far in {review.month.name}",
         f"Even if the other {remaining:,} all pass, the latest four months will show that "
         + _jump_in_words(figures),
-        "Check the entries, and have the round finished soon. "
+        "Check the entries, and have the month’s group finished soon. "
         f"Expect a recommendation of {months(review.recommended_months)} or less.",
         figures,
     )
@@ -92,9 +92,9 @@ def over_target(fleet: Fleet, expected: float, found: float) -> Cause:
         month,
         f"About {percent(expected, 3)} are failed in service",
         f"At the end of {month.name}, {percent(expected, 3)} were expected to be failed in "
-        f"service, and your limit is {percent(fleet.target, exact=True)}. At this interval, "
+        f"service, and your goal is {percent(fleet.target, exact=True)}. At this interval, "
         f"inspections find {percent(found, 3)} failed.",
-        "Catch up on any late rounds. If no recommendation is waiting, ask for a review.",
+        "Catch up on any late inspections. If no recommendation is waiting, ask for a review.",
         {
             "found": found,
             "expected": expected,

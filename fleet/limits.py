@@ -89,7 +89,7 @@ def check_counts(inspected: int, failed: int | None) -> None:
 
 
 def default_method(units: int) -> str:
-    """The report vouches for its formula only from 100 units."""
+    """The FRA report vouches for its formula only from 100 units."""
     return "formula" if units >= FORMULA_MIN_UNITS else "exact"
 
 

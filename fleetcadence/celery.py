@@ -5,7 +5,6 @@ from django.conf import settings
 
 from fleet.background import ALERTS_QUEUE, JOBS_QUEUE
 
-TICK_SECONDS = 5
 _SOCKET_SECONDS = 2
 
 app = Celery("fleetcadence", include=["fleetcadence.tasks"])
@@ -26,7 +25,7 @@ app.conf.update(
     beat_schedule={
         "tick": {
             "task": "fleetcadence.tasks.tick",
-            "schedule": TICK_SECONDS,
+            "schedule": settings.TICK_SECONDS,
             "options": {"expires": 60},
         }
     },

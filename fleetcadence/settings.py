@@ -29,6 +29,13 @@ def _address(name: str, schemes: Collection[str], example: str) -> str:
     raise ImproperlyConfigured(f"{name} must be like {example}.")
 
 
+def _seconds(name: str, default: float, least: float, most: float) -> float:
+    with suppress(ValueError):
+        if least <= (seconds := float(env.ENVIRON.get(name) or default)) <= most:
+            return seconds
+    raise ImproperlyConfigured(f"{name} must be a number of seconds from {least} to {most}.")
+
+
 DEBUG = env.bool("FLEETCADENCE_DEBUG", default=False)
 DEMO = env.bool("FLEETCADENCE_DEMO", default=False)
 DATA_DIR = folders.make_private(folders.data_dir(demo=DEMO))
@@ -162,6 +169,8 @@ DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 
 # Background work. With no Redis, `serve` does it all in its own process.
 
+TICK_SECONDS = _seconds("FLEETCADENCE_TICK_SECONDS", 5, 0.1, 20)
+LEASE_SECONDS = _seconds("FLEETCADENCE_LEASE_SECONDS", 10, 1, 600)
 AFTER_WRITE = "fleetcadence.write_path.run_steps"
 REDIS_URL = "" if DEMO else _address("REDIS_URL", ("redis", "rediss"), "redis://localhost:6379/0")
 

@@ -25,7 +25,7 @@ class FiguresForm(Form):
     extra = forms.BooleanField(
         required=False,
         label="These were extra",
-        help_text="A spot check or a look after a repair. Kept, but not part of the round.",
+        help_text="Such as a look after a repair. Kept, but not part of the round.",
     )
     group = NumberField(
         _GROUP,

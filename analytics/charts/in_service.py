@@ -52,7 +52,9 @@ def in_service_chart(timeline: Timeline) -> Chart | None:
         if share is not None
     ]
     if is_exact:
-        notes.append("The exact method’s limit is a whole number of units, so it moves in steps.")
+        notes.append(
+            "The exact method’s upper limit is a whole number of units, so it moves in steps."
+        )
     if timeline.result.now.settings.single_visit:
         notes.append("This takes work as spread through the month; just before a visit it is more.")
     return Chart(

@@ -84,7 +84,7 @@ def _rounds(
         if done := opened.get(month):
             if not (done.due or done.inspected):
                 continue
-            title = f"{done.remaining:,} to inspect" if done.remaining else "round done"
+            title = f"{done.remaining:,} to inspect" if done.remaining else "group done"
             detail = (
                 f"Group {done.group_number} in {month.name}: {done.due:,} due, and "
                 f"{done.inspected:,} logged."
@@ -118,7 +118,7 @@ def _reviews(fleet: Fleet) -> Iterator[_Item]:
             f"review/{month}",
             clock.last_open_day(month) + _DAY,
             status.get_next_review_kind_display().lower(),
-            f"It runs when {month.name} closes: on this day, or sooner if its round is logged.",
+            f"It runs when {month.name} closes: on this day, or sooner if its group is logged.",
             fleet.get_absolute_url(),
         )
 

@@ -39,7 +39,7 @@ class BandStanding(serializers.Serializer[Any]):
 
 
 class NextReview(serializers.Serializer[Any]):
-    """The first calculation has no month: it waits for `inspections_needed`."""
+    """The first review has no month: it waits for `inspections_needed`."""
 
     kind = serializers.ChoiceField(Kind.choices, source="next_review_kind")
     month = MonthField(source="next_review_month", allow_null=True)

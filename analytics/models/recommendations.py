@@ -11,7 +11,7 @@ from fleet.wording import months
 
 
 class Kind(models.TextChoices):
-    FIRST = "first", "First calculation"
+    FIRST = "first", "First review"
     EMERGENCY = "emergency", "Emergency update"
     FOLLOW_UP = "follow-up", "Follow-up update"
     REGULAR = "regular", "Regular update"

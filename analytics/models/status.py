@@ -15,7 +15,7 @@ class Attention(models.IntegerChoices):
     AGAINST_ADVICE = 3, "Longer than recommended"
     OVER_TARGET = 4, "Over the goal"
     FAILURES_UP = 5, "Failures are up"
-    LATE = 6, "Rounds are late"
+    LATE = 6, "Inspections are late"
     NONE = 9, "Nothing needed"
 
 
@@ -34,7 +34,7 @@ class FleetStatus(models.Model):
     stage_remaining = models.PositiveIntegerField(null=True, blank=True)
     next_review_kind = models.CharField(max_length=10, choices=Kind)
     next_review_month = MonthField(null=True, blank=True)
-    # The usable inspections that the first calculation still waits for.
+    # The usable inspections that the first review still waits for.
     inspections_needed = models.PositiveIntegerField(null=True, blank=True)
 
     expected_failed = models.FloatField(null=True, blank=True)

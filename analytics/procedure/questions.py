@@ -11,7 +11,9 @@ from analytics.procedure.settings import Method, Settings
 from fleet import limits, wording
 
 FORMULA_MIN_FOUND_FAILED = 0.01
-OUTSIDE_REPORT_RANGE = "The report vouches for its formula only from 100 units and 1% found failed."
+OUTSIDE_REPORT_RANGE = (
+    "The FRA report vouches for its formula only from 100 units and 1% found failed."
+)
 
 
 class CautionCode(StrEnum):
@@ -173,8 +175,8 @@ def indicate(
         warnings.append(Caution(CautionCode.NO_FAILED_UNIT_ALLOWED, message))
     if months(ratio) < 1:
         message = (
-            "Monthly rounds cannot meet the goal: it would take an interval under one month. "
-            "Look for the cause of the failures, or reconsider the goal."
+            "Inspecting every month cannot meet the goal: it would take an interval under one "
+            "month. Look for the cause of the failures, or reconsider the goal."
         )
         warnings.append(Caution(CautionCode.GOAL_OUT_OF_REACH, message))
     return Indication(

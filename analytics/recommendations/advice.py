@@ -75,14 +75,14 @@ class Advice:
         wanted = months(row.recommended_months)
         return {
             None: f"Rounded down to whole months, that is {wanted}.",
-            Bound.MINIMUM: "One month is the shortest that monthly rounds allow.",
+            Bound.MINIMUM: "One month is the shortest that monthly groups allow.",
             Bound.CEILING: f"The fleet’s ceiling holds it to {wanted}.",
             Bound.DOUBLE: f"An interval may at most double in one step, so it is held to {wanted}.",
             Bound.HALF_GAIN: f"For caution only half of a gain is taken, which makes {wanted}.",
             Bound.NO_LENGTHENING: (
                 f"It stays at {wanted}: the interval is not lengthened "
                 + (
-                    "on request before the first calculation, during a phase-in, or while an "
+                    "on request before the first review, during a phase-in, or while an "
                     "emergency’s follow-up is awaited."
                     if row.kind == "requested"
                     else "in an emergency or its follow-up."

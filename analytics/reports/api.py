@@ -1,4 +1,4 @@
-"""Evidence reports as PDF files."""
+"""Evidences as PDF files."""
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes

@@ -120,7 +120,7 @@ def _reviews(fleet: Fleet) -> list[Block]:
         Heading("Reviews, newest first"),
         Grid(headings, rows, (0.7, 2.65, 1.65, 0.92, 1.05, 0.92, 2.2), "wwwnnnw"),
         Text(
-            "Intervals are in months. Each review has a report of its own. Those withdrawn "
+            "Intervals are in months. Each review has a PDF of its own. Those withdrawn "
             "because their records changed are left out.",
             "small",
         ),

@@ -8,8 +8,8 @@ _SOURCE = (
     "The procedure is from Mengert, Davin et al., “Procedure to Establish Inspection Intervals of "
     "Regularly Maintained In-Service Units Subject to Failure”, US Federal Railroad "
     "Administration, DOT/FRA/ORD-96/04, 1996. Fleetcadence adds the exact method, the calibrated "
-    "trigger, the treatment of unequal waits, the doubling limit and the ceiling, which have not "
-    "had that report’s review. It only recommends: a person decides."
+    "trigger, the treatment of unequal waits, the rule that an interval at most doubles and the "
+    "ceiling, which have not had that report’s review. It only recommends: a person decides."
 )
 _METHODS = {
     Method.FORMULA: (

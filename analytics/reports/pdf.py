@@ -92,7 +92,7 @@ class _Layout:
     def build(self) -> bytes:
         report, file = self._report, io.BytesIO()
         story: list[Flowable] = [
-            self._words("EVIDENCE REPORT", "kicker"),
+            self._words("EVIDENCE", "kicker"),
             self._words(report.fleet_name, "title"),
             self._words(report.subject, "subject"),
         ]
@@ -107,7 +107,7 @@ class _Layout:
             pageTemplates=[PageTemplate(frames=[frame], onPage=self._edges)],
             title=f"{report.fleet_name}: {report.subject}",
             author="",
-            subject="Evidence report",
+            subject="Evidence",
             creator=f"Fleetcadence {version('fleetcadence')}",
             lang="en",
             initialFontName=REGULAR,
@@ -211,7 +211,7 @@ class _Layout:
         return [
             Heading("Characters given by number"),
             Text(
-                "A character that this report cannot print is given by its Unicode number. "
+                "A character that this PDF cannot print is given by its Unicode number. "
                 f"The site shows it as it was typed. {'; '.join(named)}{more}.",
                 "small",
             ),

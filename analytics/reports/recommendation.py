@@ -42,7 +42,7 @@ def recommendation_report(row: Recommendation, by: User) -> Report:
     if kept["trigger"]:
         blocks += [Section("Emergency trigger"), *trigger_sum(kept["trigger"], row.interval_months)]
     blocks += [
-        Section("Calculation"),
+        Section("The review, step by step"),
         *review_sum(advice),
         Section("Charts"),
         evidence_chart(kept["months"]),

@@ -11,7 +11,7 @@ from analytics.reports.records import months_table, rate_steps
 from fleet.wording import percent
 
 _WINDOWS = {
-    "first": "The first calculation uses every month so far.",
+    "first": "The first review uses every month so far.",
     "emergency": "An emergency update uses the latest half interval.",
     "follow-up": "A follow-up update uses the latest 12 months.",
 }

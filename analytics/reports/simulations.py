@@ -58,7 +58,7 @@ def _policies(result: Json, asked: Json) -> list[Block]:
     return [
         Grid(headings, rows, (1.5, 1, 1, 1), "wnnn"),
         Text(
-            "“As published” is the 1996 report’s formula and trigger, and “No change” keeps the "
+            "“As published” is the FRA report’s formula and trigger, and “No change” keeps the "
             "starting interval. ± is the margin of error, at 95%. Months over target and the "
             "work done leave out the first three years.",
             "small",

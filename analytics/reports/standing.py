@@ -112,7 +112,7 @@ def in_service_sum(result: Replay, found: InService) -> list[Block]:
         *months_table(months, evidence.failure_rate),
         Heading("Step 1. The failure rate"),
         rate_steps(units, evidence),
-        Heading("Step 2. The share failed, and its limit"),
+        Heading("Step 2. The share failed, and its upper limit"),
         *limit,
     ]
 

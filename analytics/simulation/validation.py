@@ -57,11 +57,13 @@ class ValidationStudy:
     @property
     def title(self) -> str:
         if self._preset:
-            return f"The report's table {self._preset.name}"
+            return f"The FRA report's table {self._preset.name}"
         if self._asked > 1:
-            return f"The limit at {self._asked:,} settings"
+            return f"The upper limit at {self._asked:,} settings"
         only = self._grid[0]
-        return f"The limit for {only.units:,} units, {wording.percent(only.found_failed)} failed"
+        return (
+            f"The upper limit for {only.units:,} units, {wording.percent(only.found_failed)} failed"
+        )
 
     @property
     def chunks(self) -> int:

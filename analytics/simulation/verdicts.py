@@ -40,10 +40,11 @@ def _limit_clause(name: str, rates: list[float], promised: float) -> str:
     if len(rates) == 1:
         short = "falls just short of" if rates[0] < promised * 1.1 else "falls short of"
         outcome = short if over else "keeps"
-        return f"{name} {outcome} its promise: its limit is exceeded {worst}, {allowed}"
+        return f"{name} {outcome} its promise: its upper limit is exceeded {worst}, {allowed}"
     outcome = f"falls short of its promise at {over} of" if over else "keeps its promise at all"
     return (
-        f"{name} {outcome} {len(rates)} settings: at worst its limit is exceeded {worst}, {allowed}"
+        f"{name} {outcome} {len(rates)} settings: "
+        f"at worst its upper limit is exceeded {worst}, {allowed}"
     )
 
 

@@ -87,7 +87,7 @@ class ValidationForm(StudyForm):
         limits.Z_BETA,
         label="The formula’s Zβ",
         required=False,
-        help_text="Blank: the report’s value for this confidence.",
+        help_text="Blank: the FRA report’s value for this confidence.",
     )
 
     def parameters(self) -> Json:

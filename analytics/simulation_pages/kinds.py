@@ -77,8 +77,8 @@ KINDS = (
     ),
     Kind(
         name="validation",
-        label="Check the limit",
-        question="Are more units failed than the calculated limit only as often as it promises?",
+        label="Check the upper limit",
+        question="Are more units failed than the upper limit only as often as it promises?",
         form="validation-new",
         study=ValidationStudy,
         template="simulation_pages/validation_result.html",

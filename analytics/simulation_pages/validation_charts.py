@@ -80,14 +80,14 @@ def _exceedance(result: Json, rows: list[Json], axis: _Axis) -> Chart:
             "ticktext": [axis.show(tick) for tick in ticks],
             "title_text": axis.title,
         },
-        yaxis=style.SHARE_AXIS | {"title_text": "Limit exceeded"},
+        yaxis=style.SHARE_AXIS | {"title_text": "Upper limit exceeded"},
     )
     return Chart(
         slug=f"exceedance-by-{axis.key.replace('_', '-')}",
         title=f"The promise, by {axis.noun}",
         reading=(
-            "How often more units are failed than the limit. Under the dashed line, the promise is "
-            "kept. The solid line is the exact figure for the worst setting at each point."
+            "How often more units are failed than the upper limit. Under the dashed line, the "
+            "promise is kept. The solid line is the exact figure for the worst setting at each point."
         ),
         figure=figure,
         table=Table(
@@ -110,7 +110,10 @@ def _distribution(result: Json) -> Chart:
     width = bins["width"]
     starts = [bins["least"] + index * width for index in range(len(bins["failed"]))]
     labels = [f"{low:,}" + (f" to {low + width - 1:,}" if width > 1 else "") for low in starts]
-    series = ("Really failed", bins["failed"], style.ACCENT), ("Limit", bins["limit"], style.WARN)
+    series = (
+        ("Really failed", bins["failed"], style.ACCENT),
+        ("Upper limit", bins["limit"], style.WARN),
+    )
     figure = style.figure(
         [
             go.Bar(
@@ -130,10 +133,10 @@ def _distribution(result: Json) -> Chart:
     which = "The worst setting is shown" if len(result["rows"]) > 1 else "The setting"
     return Chart(
         slug="distribution",
-        title="Failed in service, against the limit",
+        title="Failed in service, against the upper limit",
         reading=(
-            "Each run works out a limit from one round of inspections, and then counts the units "
-            "really failed. The promise can break only where the two heaps overlap."
+            "Each run works out an upper limit from one round of inspections, and then counts "
+            "the units really failed. The promise can break only where the two heaps overlap."
         ),
         figure=figure,
         table=Table(

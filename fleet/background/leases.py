@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from typing import Generic, TypeVar
 
+from django.conf import settings
 from django.db import DatabaseError, connection
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
@@ -16,8 +17,8 @@ from fleet.background.models import Leased
 
 Row = TypeVar("Row", bound=Leased)
 
-LEASE = timedelta(seconds=10)
-RENEW_SECONDS = 2.0
+LEASE = timedelta(seconds=settings.LEASE_SECONDS)
+RENEW_SECONDS = settings.LEASE_SECONDS / 5
 
 logger = logging.getLogger(__name__)
 # Set when this process is shutting down.

@@ -33,7 +33,7 @@ class FleetForm(Form):
     established = forms.TypedChoiceField(
         label="Was the fleet already on that interval before then?",
         choices=[
-            ("True", "Yes: the rounds were up to date"),
+            ("True", "Yes: the inspections were up to date"),
             ("False", "No, or not sure: begin with a first round"),
         ],
         coerce=lambda answer: answer == "True",
@@ -48,7 +48,7 @@ class FleetForm(Form):
         label="Longest interval allowed",
         unit="months",
         initial=limits.DEFAULT_CEILING_MONTHS,
-        help_text="Lower this if a regulation or a warranty sets a limit.",
+        help_text="Lower this if a regulation or a warranty sets a longest interval.",
     )
     single_visit = forms.BooleanField(
         required=False,

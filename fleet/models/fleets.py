@@ -27,7 +27,7 @@ SETTINGS = (
 
 
 class Method(models.TextChoices):
-    FORMULA = "formula", "The report’s formula"
+    FORMULA = "formula", "The FRA report’s formula"
     EXACT = "exact", "Exact method"
 
 

@@ -9,7 +9,7 @@ from fleetcadence.cli.arguments import Answer, Commands, Parser
 
 
 def register(commands: Commands) -> None:
-    summary = "The upper limit on the share failed in service, by the report's formula."
+    summary = "The upper limit on the share failed in service, by the FRA report's formula."
     parser = arguments.add_command(commands, "limit", run_limit, summary)
     _add_counts(parser)
     parser.add_argument(
@@ -17,7 +17,9 @@ def register(commands: Commands) -> None:
     )
     arguments.add_confidence(parser)
     parser.add_argument(
-        "--z-beta", type=arguments.number, help="the report's Z_β (default: from the confidence)"
+        "--z-beta",
+        type=arguments.number,
+        help="the FRA report's Z_β (default: from the confidence)",
     )
 
     summary = "The longest interval that meets a goal."

@@ -27,7 +27,9 @@ def _add_validate(parser: Parser) -> None:
         parser.add_argument(
             flag, type=kind, nargs="+", action="extend", help=f"{meaning}; several make a grid"
         )
-    parser.add_argument("--preset", help="rerun one of the report's tables: D-1, D-2, E-1 to E-6")
+    parser.add_argument(
+        "--preset", help="rerun one of the FRA report's tables: D-1, D-2, E-1 to E-6"
+    )
     parser.add_argument(
         "--nearby", action="store_true", help="also show other sizes and shares near one setting"
     )
@@ -35,7 +37,9 @@ def _add_validate(parser: Parser) -> None:
     # A preset has a confidence of its own.
     parser.set_defaults(confidence=None)
     parser.add_argument(
-        "--z-beta", type=arguments.number, help="the report's Z_β (default: from the confidence)"
+        "--z-beta",
+        type=arguments.number,
+        help="the FRA report's Z_β (default: from the confidence)",
     )
     parser.add_argument("--method", choices=["formula", "exact", "both"], help="default: formula")
     _add_sampling(parser, "runs for each setting (default 80,000)")

@@ -20,7 +20,7 @@ def work(clock, log):
 
 @pytest.fixture
 def approved(pending, people):
-    """The lamps' first calculation: 7 months from January 2023."""
+    """The lamps' first review: 7 months from January 2023."""
     deciding.approve(pending, people.manager)
     return pending
 

@@ -22,7 +22,7 @@ def test_from_an_empty_site_to_an_approved_interval(new_site, open_page):
     manager.get_by_label("Units in the fleet").fill("12,000")
     manager.get_by_label("Inspected every").fill("12")
     manager.get_by_label("First month to log").fill(str(start))
-    manager.get_by_label("Yes: the rounds were up to date").check()
+    manager.get_by_label("Yes: the inspections were up to date").check()
     press(manager, "Create the fleet")
     expect(manager.get_by_text("Nothing is logged yet")).to_be_visible()
 

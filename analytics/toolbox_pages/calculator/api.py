@@ -80,7 +80,7 @@ class CalculateLimit(Endpoint):
 
     @extend_schema(operation_id="calculate_limit", responses=Limit)
     def get(self, request: Request) -> Response:
-        """How much of a fleet could be failed in service, by the report's formula?"""
+        """How much of a fleet could be failed in service, by the FRA report's formula?"""
         limit = procedure.upper_limit(**self.query)
         exact, warnings = None, []
         if not procedure.in_report_range(limit.units, limit.inspected, limit.failed):

@@ -34,7 +34,7 @@ def test_it_holds_the_rounds_and_the_reviews(link, pending, log):
     log(pending.fleet, "2023-01", (400, 50))
 
     assert listed(link) == [
-        (date(2022, 12, 31), "Lamps: round done"),
+        (date(2022, 12, 31), "Lamps: group done"),
         (date(2023, 1, 31), "Lamps: 600 to inspect"),
         (date(2023, 2, 28), "Lamps: about 1,000 to inspect"),
         (date(2023, 3, 31), "Lamps: about 1,000 to inspect"),

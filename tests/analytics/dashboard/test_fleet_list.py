@@ -23,7 +23,7 @@ def test_the_turn_of_a_month_shows_with_nobody_writing(as_person, make_fleet, cl
 
     clock("2023-02-08")
 
-    assert "Rounds are late" in text_of(as_person("manager").get("/fleets/"))
+    assert "Inspections are late" in text_of(as_person("manager").get("/fleets/"))
 
 
 def test_lists_make_no_more_queries_for_more_fleets(as_person, make_fleet, pending, log):

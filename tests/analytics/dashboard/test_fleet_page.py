@@ -9,7 +9,7 @@ def page_of(client, fleet):
 def test_it_shows_where_the_fleet_stands(as_person, pending):
     page = page_of(as_person("viewer"), pending.fleet)
 
-    assert "At 12 months, up to 8.2% could be failed in service; your limit is 5%." in page
+    assert "At 12 months, up to 8.2% could be failed in service; your goal is 5%." in page
     assert "Failed in service now up to 8.2% goal 5%" in page
     assert "It ends when the interval first changes." in page
     assert "Next review December 2024 Regular update" in page

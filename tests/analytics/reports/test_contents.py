@@ -119,7 +119,7 @@ def test_a_fleet_with_no_records_or_nothing_but_failures(make_fleet, log, read):
     log(fleet, "2022-11", (1, 1), (1, 1))
     for paper in read(fleet), read(waiting(fleet)):
         assert "the records support no wait at all" in paper.text
-        assert "Monthly rounds cannot meet the goal" in paper.part("Warnings").text
+        assert "Inspecting every month cannot meet the goal" in paper.part("Warnings").text
 
 
 def test_european_scripts_print_and_markup_stays_text(pending, people, read):

@@ -94,7 +94,7 @@ def test_a_broken_promise_is_said():
     result = validate(units=200, found_failed=0.01, ratio=1)
     assert result["holds"] is False
     assert result["verdict"] == (
-        "The formula falls short of its promise: its limit is exceeded 5.8% of the time, "
+        "The formula falls short of its promise: its upper limit is exceeded 5.8% of the time, "
         "where 5% is allowed."
     )
 

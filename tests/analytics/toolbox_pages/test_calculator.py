@@ -27,7 +27,7 @@ def test_it_needs_a_sign_in(client):
 def test_it_opens_on_the_reports_lamps(ask):
     page = words(ask())
     assert "Inspect every 7 months instead of 12." in page
-    assert "At 12 months, up to 8.2% could be failed in service; your limit is 5%." in page
+    assert "At 12 months, up to 8.2% could be failed in service; your goal is 5%." in page
     assert "7.06 months" in page
     assert "7.81% to 9.07%" in page
 

@@ -87,7 +87,8 @@ def _exceedance(result: Json, rows: list[Json], axis: _Axis) -> Chart:
         title=f"The promise, by {axis.noun}",
         reading=(
             "How often more units are failed than the upper limit. Under the dashed line, the "
-            "promise is kept. The solid line is the exact figure for the worst setting at each point."
+            "promise is kept. The solid line is the exact figure for the worst setting at each "
+            "point."
         ),
         figure=figure,
         table=Table(

@@ -44,7 +44,7 @@ def test_a_decided_report_keeps_its_figures_when_the_records_change(approved, pe
     fleets.update_fleet(approved.fleet, people.manager, target=0.02, units=500)
     after, today = read(approved), read(approved.fleet)
 
-    for title in "Goal and method", "Calculation", "Charts":
+    for title in "Goal and method", "The review, step by step", "Charts":
         assert after.part(title).text == before.part(title).text
     assert "Mar 2022 1,000 152" in after.text
     assert "corrected since" in after.part("Warnings").text

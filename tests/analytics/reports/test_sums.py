@@ -95,7 +95,7 @@ def exact_chance(part):
 
 def recommended(paper):
     """The whole review, from the records to the months."""
-    part, (target, confidence) = paper.part("Calculation"), goal(paper)
+    part, (target, confidence) = paper.part("The review, step by step"), goal(paper)
     printed, wait = part.steps, observed_wait(part)
     if "FU" in printed:
         assert formula_limit(printed, confidence) == approx(target, rel=1e-5)
@@ -165,7 +165,7 @@ def test_a_roster_gives_real_ages_and_says_what_it_left_out(make_fleet, people, 
     row = requesting.request_review(fleet, people.manager)
     paper = read(row)
 
-    ages = np.concatenate([month[2] for month in paper.part("Calculation").months])
+    ages = np.concatenate([month[2] for month in paper.part("The review, step by step").months])
     assert ages * 30.4375 == approx([92] * 4 + [83] * 2 + [110] * 2 + [91] * 4, abs=0.001)
     assert "1 left out" in paper.text
     assert recommended(paper)[0] == approx(row.indicated_months, rel=2e-5)
@@ -215,7 +215,7 @@ def test_the_published_trigger_reaches_further_back_than_its_review(make_fleet, 
     part = paper.part("Emergency trigger")
 
     assert [month[1] for month in part.months] == [70, 70, 70, 250]
-    assert [month[1] for month in paper.part("Calculation").months] == [250]
+    assert [month[1] for month in paper.part("The review, step by step").months] == [250]
     assert part.steps["H"] == approx(0.07 + stats.norm.isf(1 / 8) * math.sqrt(0.07 / 4000))
 
 

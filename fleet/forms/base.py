@@ -1,5 +1,6 @@
 """What every form shares: its look, its kinds of field, and how a service's refusal shows."""
 
+import hashlib
 import math
 import re
 from collections.abc import Iterator
@@ -28,6 +29,27 @@ def posted(request: HttpRequest) -> QueryDict | None:
 
 
 class Form(forms.Form):
+    questions: tuple[str, ...] = ()
+    button = ""
+
+    def confirmed(self, *questions: str | None, button: str = "") -> bool:
+        """Whether to save. If not, render the form again, and it asks the questions.
+
+        None is no question. A yes holds for a question's very words, so put the figures in them.
+        `button` is the name of the form's button, on a page that tells its forms apart by that.
+        """
+        agreed = self.data.get(self.add_prefix("confirmed"), "").split()
+        asked = tuple(filter(None, questions))
+        if all(_digest(question) in agreed for question in asked):
+            return True
+        self.questions, self.button = asked, button
+        return False
+
+    @property
+    def confirmation(self) -> str:
+        """What the next press sends, to say yes to the questions on the page."""
+        return " ".join(map(_digest, self.questions))
+
     @contextmanager
     def showing_refusals(self) -> Iterator[None]:
         """Show a service's refusal beside its field, and keep what was typed."""
@@ -39,6 +61,10 @@ class Form(forms.Form):
             self.add_error(error.field if shown else None, error.problem if shown else str(error))
         except ConflictError as error:
             self.add_error(None, str(error))
+
+
+def _digest(question: str) -> str:
+    return hashlib.sha256(question.encode()).hexdigest()[:16]
 
 
 class NumberField(forms.Field):

@@ -1,12 +1,15 @@
 import gc
+import shutil
 from collections import Counter
 from types import SimpleNamespace
 
 import pytest
+from django.db import connection
 from django.test import Client
 from hypothesis import HealthCheck, settings
 
 from fleet.months import Month
+from tests.migrated import migrated_database
 from tests.support import LAMP_FAILURES, PASSWORD, SECRET
 
 settings.register_profile(
@@ -35,6 +38,15 @@ def pytest_collection_finish():
     # All that is imported by now lives to the end, so the collector need not keep searching it.
     gc.freeze()
     gc.set_threshold(20_000)
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(django_db_keepdb, django_db_modify_db_settings):
+    """On SQLite, Django finds its test database already there, and already migrated."""
+    if connection.vendor != "sqlite":
+        return django_db_keepdb
+    shutil.copyfile(migrated_database(), connection.settings_dict["TEST"]["NAME"])
+    return True
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ LAMP_FAILURES = (141, 138, 152, 126, 158, 139, 163, 161, 157, 174, 137, 154)
 
 
 def missing(reason):
-    """Skip for want of a browser or a service, except in CI, which must have them all."""
+    """Skip for want of a browser, a service or real records, except in CI, which needs them all."""
     if os.environ.get("CI"):
         pytest.fail(reason)
     pytest.skip(reason)
@@ -27,7 +27,7 @@ def real_data(name):
     """Other people's public records, which are not part of this project."""
     path = REAL_DATA / name
     if not path.exists():
-        pytest.skip(f"{name} is not here: set FLEETCADENCE_REAL_DATA to the folder that holds it")
+        missing(f"{name} is not here: set FLEETCADENCE_REAL_DATA to the folder that holds it")
     return path
 
 

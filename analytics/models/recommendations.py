@@ -33,7 +33,7 @@ class Recommendation(models.Model):
     """
 
     fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="recommendations")
-    kind = models.CharField(max_length=10, choices=Kind)
+    kind = models.CharField(max_length=10, choices=Kind.choices)
     month = MonthField()
     state = models.CharField(max_length=10, choices=State)
     interval_months = models.PositiveSmallIntegerField()

@@ -30,9 +30,9 @@ class FleetStatus(models.Model):
     revision = models.PositiveIntegerField()
     attention = models.PositiveSmallIntegerField(choices=Attention)
 
-    stage = models.CharField(max_length=6, choices=Stage)
+    stage = models.CharField(max_length=6, choices=Stage.choices)
     stage_remaining = models.PositiveIntegerField(null=True, blank=True)
-    next_review_kind = models.CharField(max_length=10, choices=Kind)
+    next_review_kind = models.CharField(max_length=10, choices=Kind.choices)
     next_review_month = MonthField(null=True, blank=True)
     # The usable inspections that the first review still waits for.
     inspections_needed = models.PositiveIntegerField(null=True, blank=True)

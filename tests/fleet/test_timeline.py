@@ -214,7 +214,7 @@ def test_the_page_shows_a_viewer_each_event_once_with_links_that_open(
     while query:
         page = viewer.get(path + html.unescape(query)).text
         shown += page.count("<time ")
-        links |= set(re.findall(r'<p><a href="(.+?)"', page))
+        links |= set(re.findall(r'<p>\s*<a\s+href="(.+?)"', page))
         query = "".join(re.findall(r'href="([^"]+)">Older', page))
 
     assert shown == fleet.timeline.count() > 20

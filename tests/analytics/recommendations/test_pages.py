@@ -22,7 +22,7 @@ def test_it_says_what_to_do_why_the_workload_and_the_risk(as_person, pending):
     assert "If nothing changes: every 12 months up to 8.2% failed in service" in page
     assert "1,714 inspections a month (71% more)" in page
     assert "January 2023: 1,714 due February 2023: 1,714 due" in page
-    assert "Ratio K at which the upper limit below equals the goal0.588" in page
+    assert "Ratio K at which the upper limit below equals the goal 0.588" in page
 
 
 def test_only_a_manager_is_offered_the_decision(as_person, pending):

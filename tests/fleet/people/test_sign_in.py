@@ -44,7 +44,7 @@ def test_five_wrong_passwords_in_mixed_case_lock_the_name_for_a_while(people, cl
     clock("2023-01-15T12:14:00+00:00")
     refused = sign_in(client, "sTAFF")
     assert refused.status_code == 429
-    assert "for 15 minutes" in refused.text
+    assert "for 15 minutes" in text_of(refused)
     assert signed_in_as(client) is None
 
     clock("2023-01-15T12:16:00+00:00")

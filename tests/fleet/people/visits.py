@@ -30,7 +30,8 @@ def signed_in_as(client):
 
 
 def text_of(response):
-    return html.unescape(response.text)
+    """A page with its markup, and with its wrapped lines joined."""
+    return " ".join(html.unescape(response.text).split())
 
 
 def shown(response, element_id):

@@ -94,7 +94,8 @@ def test_a_refusal_is_a_400_that_keeps_the_marks(show, under_way, sent, cause):
     response = show().post(**sent)
     assert (response.status_code, latest(under_way)) == (400, [])
     assert cause in text_of(response)
-    assert ('value="failed" checked' in response.text) == (sent.get("A") == "failed")
+    markup = " ".join(response.text.split())
+    assert ('value="failed" checked' in markup) == (sent.get("A") == "failed")
 
 
 def test_another_fleets_unit_is_neither_shown_nor_marked(show, under_way, people):

@@ -82,7 +82,7 @@ def test_sheets_name_a_rosters_units_and_a_tallys_places(under_way, make_fleet, 
 
 def scanned(response):
     """The address of each label, after checking that its picture is the code for that address."""
-    found = re.findall(r'class="qr" href="([^"]+)"[^>]*><svg.*? d="(M4 4[^"]+)"', response.text)
+    found = re.findall(r'class="qr"\s+href="([^"]+)"[^>]*><svg.*? d="(M4 4[^"]+)"', response.text)
     for address, drawn in found:
         assert drawn in segno.make_qr(html.unescape(address), error="m").svg_inline()
     return [address for address, _ in found]

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Protocol
 from urllib.parse import urlencode
 
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from analytics.charts.chart import Chart
@@ -71,7 +71,7 @@ class ToolForm(Form):
     defaults: ClassVar[Mapping[str, str]] = {}
     examples: ClassVar[Sequence[Example]] = ()
 
-    def __init__(self, query: QueryDict, **options: Any) -> None:
+    def __init__(self, query: Mapping[str, Any], **options: Any) -> None:
         self.typed = {name: query[name] for name in self.base_fields if query.get(name)}
         asked = any(name in query for name in self.base_fields)
         data = {**self.defaults, **self.typed} if asked else None

@@ -4,16 +4,17 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 
 from analytics.charts.chart import Table
 from analytics.toolbox.life import Distribution, FitReport, LifeFile, fit_report, read_life_data
 from analytics.toolbox.life.existence import NoMaximumError
 from analytics.toolbox.life.files import MAX_BYTES, as_text
 from analytics.toolbox.life.words import between, counted, figure
+from analytics.toolbox_pages.fit import kept
 from analytics.toolbox_pages.fit.charts import probability_chart, survival_chart
+from analytics.toolbox_pages.fit.kept import ChosenFile, Question
 from analytics.toolbox_pages.fit.tool_links import MONTHS_IN, tool_links
 from analytics.toolbox_pages.plan.page import TIME
 from analytics.toolbox_pages.tool_page import AmountField, Example, Shown, ToolForm
@@ -22,8 +23,8 @@ from fleet.forms.base import NumberField
 from fleet.wording import percent
 from inspections.reading import FileError
 
-# Common proxies refuse an address much longer than this.
-LONGEST_LINK = 8_000
+# Common proxies refuse an address much longer than this. They allow a response's headers less.
+LONGEST_LINK, LONGEST_REDIRECT = 8_000, 2_000
 _TIME_UNITS = ("hours", *MONTHS_IN, "cycles", "miles", "km")
 _HEADER = "lower,upper,count\n"
 
@@ -68,37 +69,54 @@ class FitForm(ToolForm):
         Example("No failures (made up)", {"rows": _HEADER + "1000,,50", "time_unit": "hours"}),
     ]
 
-    def read(self) -> LifeFile | None:
+    def read(self, file: ChosenFile | None) -> LifeFile | None:
         """None if there is nothing to read or it is refused, which then shows beside its field."""
-        upload: UploadedFile[bytes] | None = self.cleaned_data["file"]
-        pasted = self.cleaned_data["rows"]
-        if upload is None and not pasted.strip():
-            self.add_error("rows", "Type or paste some rows, or choose a file.")
+        if file is None:
+            return self._read_pasted()
+        if file.content is None:
+            self.add_error("file", "The file that you chose is no longer kept. Choose it again.")
+            return None
+        if self.has_error("sheet"):
             return None
         try:
-            if upload is None:
-                return read_life_data(pasted.encode())
-            read = read_life_data(upload.read(MAX_BYTES + 1), sheet=self.cleaned_data["sheet"])
+            read = read_life_data(file.content, sheet=self.cleaned_data["sheet"])
         except FileError as error:
-            self.add_error("rows" if upload is None else "file", str(error).splitlines())
+            self.add_error("file", str(error).splitlines())
             return None
-        # A browser forgets the file, so the next question is asked of its rows.
+        # The next question is asked of its rows, which can be edited.
         self.data = {**self.data, "rows": as_text(read.data), "sheet": ""}
         return read
 
+    def _read_pasted(self) -> LifeFile | None:
+        if self.has_error("rows"):
+            return None
+        if not (pasted := self.cleaned_data["rows"]).strip():
+            self.add_error("rows", "Type or paste some rows, or choose a file.")
+            return None
+        try:
+            return read_life_data(pasted.encode())
+        except FileError as error:
+            self.add_error("rows", str(error).splitlines())
+            return None
+
 
 def fit(request: HttpRequest) -> HttpResponse:
-    query = request.GET.copy()
+    """Every answer has an address, so Back and Reload never have to send the form again."""
     if request.method == "POST":
-        # A file alone is a question too.
-        query = request.POST.copy()
-        query.setdefault("rows", "")
-    form = FitForm(query)
-    form.files = request.FILES
-    context: dict[str, Any] = {"form": form, "title": "Do these units wear out?"}
-    if form.is_valid() and (read := form.read()):
+        return redirect(_address_of(request, _posted(request)))
+    context: dict[str, Any] = {"title": "Do these units wear out?"}
+    question: Question | None = Question(request.GET.dict())
+    if token := request.GET.get("kept"):
+        question = kept.find(request, token)
+    form, file = FitForm(question.typed if question else {}), question and question.file
+    context |= {"form": form, "is_forgotten": question is None}
+    # A file is read even if another field is wrong, so that its rows are there for the next try.
+    is_valid, read = form.is_valid(), form.read(file) if form.is_bound else None
+    if file and read is None:
+        context["kept_file"] = {"name": file.name, "token": token}
+    if read and is_valid:
         with form.showing_refusals():
-            context |= _answer(read, form.cleaned_data)
+            context |= _answer(read, form.cleaned_data, file)
         asked = {name: text for name, text in form.changed.items() if name not in ("file", "sheet")}
         encoded = urlencode(asked | {"rows": as_text(read.data)}, safe=",")
         link = request.build_absolute_uri(f"{request.path}?{encoded}")
@@ -106,9 +124,28 @@ def fit(request: HttpRequest) -> HttpResponse:
     return render(request, "toolbox_pages/fit.html", context)
 
 
-def _answer(read: LifeFile, asked: dict[str, Any]) -> dict[str, Any]:
+def _posted(request: HttpRequest) -> Question:
+    # With `rows` always there, a file alone is a question too.
+    typed = {"rows": ""} | FitForm(request.POST).changed
+    if upload := request.FILES.get("file"):
+        return Question(typed, ChosenFile(upload.name or "", upload.read(MAX_BYTES + 1)))
+    if token := request.POST.get("kept_file"):
+        earlier = kept.find(request, token)
+        return Question(typed, (earlier and earlier.file) or ChosenFile("", None))
+    return Question(typed)
+
+
+def _address_of(request: HttpRequest, question: Question) -> str:
+    query = urlencode(question.typed, safe=",")
+    if question.file or len(query) > LONGEST_REDIRECT:
+        query = urlencode({"kept": kept.keep(request, question)})
+    return f"{request.path}?{query}#answer"
+
+
+def _answer(read: LifeFile, asked: dict[str, Any], file: ChosenFile | None) -> dict[str, Any]:
     data, unit = read.data, asked["time_unit"]
-    counts = f"From {counted(data.units, 'unit')}, of which {data.failed:,} failed."
+    source = f" in “{file.name}”" if file else ""
+    counts = f"From {counted(data.units, 'unit')}{source}, of which {data.failed:,} failed."
     notes = [counts, *([f"Ages are in {unit}."] if unit else []), *read.notes]
     try:
         report = fit_report(

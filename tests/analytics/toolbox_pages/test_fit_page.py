@@ -1,8 +1,11 @@
+import io
 import json
 import math
 from urllib.parse import parse_qsl, urlsplit
 
+import openpyxl
 import pytest
+from django.contrib.sessions.models import Session
 from django.core.files.uploadedfile import SimpleUploadedFile
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,11 +14,13 @@ from analytics.simulation import PolicyStudy
 from analytics.simulation_pages.forms import PolicyForm
 from analytics.toolbox.life import LifeData, read_life_data
 from analytics.toolbox.life.files import as_text
+from analytics.toolbox_pages.fit import kept
 from analytics.toolbox_pages.fit.charts import MOST_DOTS
 from analytics.toolbox_pages.fit.page import FitForm
 from analytics.toolbox_pages.fit.tool_links import tool_links
 from tests.analytics.charts.drawn import traces
 from tests.api.client import Client, answer, refusal
+from tests.pages import fields_of
 from tests.support import text_of
 
 FIT = "/tools/fit/"
@@ -29,6 +34,10 @@ def visitor(as_person):
 
 def upload(text, encoding="utf-8"):
     return SimpleUploadedFile("lives.csv", text.encode(encoding))
+
+
+def send(visitor, fields):
+    return visitor.post(FIT, fields, follow=True)
 
 
 def test_each_example_is_one_click_away_and_its_link_repeats_it(visitor):
@@ -45,7 +54,7 @@ def test_each_example_is_one_click_away_and_its_link_repeats_it(visitor):
 def test_a_file_wins_over_pasted_rows_and_then_stands_in_their_place(visitor):
     saved = "Lower (h);Upper (h);Units\r\n0;100;3\r\n100;200;7\r\n200;300;9\r\n300;;31\r\n"
     sent = {"rows": "5,,1", "file": upload(saved, "utf-16"), "distribution": "lognormal", "at": 250}
-    page = visitor.post(FIT, sent)
+    page = send(visitor, sent)
 
     assert page.context["form"]["rows"].value() == READOUTS
     assert "By the lognormal fit" in text_of(page)
@@ -54,8 +63,76 @@ def test_a_file_wins_over_pasted_rows_and_then_stands_in_their_place(visitor):
     assert "Reliability at 250" in text_of(again)
 
 
+MANY_ROWS = "\n".join(f"{age},{age}" for age in range(1000, 1300))
+OLD_ROWS = "0,10,4\n10,20,2\n20,,1"
+
+
+@pytest.mark.parametrize(
+    ("sent", "said"),
+    [
+        ({"rows": READOUTS}, "From 50 units, of which 19 failed."),
+        ({"rows": "5,1"}, "The bounds are in the wrong order"),
+        ({"rows": MANY_ROWS}, "From 300 units"),
+        ({"file": "lower,upper\n5,9\n12,14"}, "in “lives.csv”, of which 2 failed. No column is"),
+    ],
+)
+def test_every_answer_has_an_address_that_back_can_ask_for(visitor, sent, said):
+    sent = sent | ({"file": upload(sent["file"])} if "file" in sent else {})
+    address = visitor.post(FIT, sent).url
+    send(visitor, {"file": upload(OLD_ROWS)})
+    assert len(address) < 200
+    assert said in text_of(visitor.get(address))
+
+
+def test_a_file_outlasts_a_mistake_in_another_field(visitor):
+    refused = send(visitor, {"rows": OLD_ROWS, "file": upload(READOUTS), "confidence": "200"})
+    assert list(refused.context["form"].errors) == ["confidence"]
+    page = send(visitor, fields_of(refused, "rows") | {"confidence": "90"})
+    assert "From 50 units" in text_of(page)
+
+
+def test_a_workbook_outlasts_the_wrong_name_for_its_sheet(visitor):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.active.title = "Lives"
+    for line in READOUTS.splitlines():
+        book.active.append(line.split(","))
+    book.save(saved)
+    file = SimpleUploadedFile("lives.xlsx", saved.getvalue())
+
+    refused = send(visitor, {"rows": OLD_ROWS, "file": file, "sheet": "Leaves"})
+    refused = send(visitor, fields_of(refused, "rows") | {"sheet": "x" * 101})
+    fields = fields_of(refused, "rows") | {"sheet": "Lives"}
+    assert "From 50 units in “lives.xlsx”" in text_of(send(visitor, fields))
+    del fields["kept_file"]
+    assert "From 7 units" in text_of(send(visitor, fields))
+
+
+def test_old_rows_are_never_fitted_in_place_of_a_file(visitor, clock, time_machine):
+    refused = send(visitor, {"rows": OLD_ROWS, "file": upload("lower,upper\n-1,5")})
+    fields = fields_of(refused, "rows")
+    assert "cannot be negative" in text_of(send(visitor, fields))
+    time_machine.shift(kept.KEPT_FOR * 2)
+    page = send(visitor, fields)
+    assert "no longer kept. Choose it again" in text_of(page)
+    assert "shown" not in page.context
+    assert "no longer kept" in text_of(send(visitor, fields_of(page, "rows")))
+
+
+def test_kept_rows_are_ones_own_and_are_not_kept_for_ever(visitor, as_person, clock, time_machine):
+    other, signed_in = as_person("manager"), 2
+    first, *_, last = (
+        visitor.post(FIT, {"file": upload(READOUTS)}).url for _ in range(kept.MOST_KEPT + 1)
+    )
+    assert Session.objects.count() == signed_in + kept.MOST_KEPT
+    for page in visitor.get(first), other.get(last):
+        assert "The rows of this fit are no longer kept" in text_of(page)
+    time_machine.shift(kept.KEPT_FOR * 2)
+    other.post(FIT, {"file": upload(READOUTS)})
+    assert Session.objects.count() == signed_in + 1
+
+
 def test_the_plot_has_the_records_on_weibull_paper(visitor):
-    plot, survival = map(traces, visitor.post(FIT, {"rows": READOUTS}).context["shown"].charts)
+    plot, survival = map(traces, send(visitor, {"rows": READOUTS}).context["shown"].charts)
 
     assert list(plot["Your records"]["x"]) == [100, 200, 300]
     heights = [math.log(-math.log(1 - failed / 50)) for failed in (3, 10, 19)]
@@ -78,7 +155,7 @@ def test_the_plot_has_the_records_on_weibull_paper(visitor):
     ],
 )
 def test_a_refusal_shows_beside_its_field_and_keeps_what_was_typed(visitor, sent, field, cause):
-    page = visitor.post(FIT, sent | ({"file": upload(sent["file"])} if "file" in sent else {}))
+    page = send(visitor, sent | ({"file": upload(sent["file"])} if "file" in sent else {}))
 
     assert list(page.context["form"].errors) == [field]
     assert cause in text_of(page)
@@ -87,7 +164,7 @@ def test_a_refusal_shows_beside_its_field_and_keeps_what_was_typed(visitor, sent
 
 
 def test_many_rows_give_a_thinned_plot_and_no_link(visitor):
-    page = visitor.post(FIT, {"rows": "\n".join(f"{age},{age}" for age in range(1000, 2000))})
+    page = send(visitor, {"rows": "\n".join(f"{age},{age}" for age in range(1000, 2000))})
 
     ages = traces(page.context["shown"].charts[0])["Your records"]["x"]
     assert (len(set(ages)), ages[0], ages[-1]) == (MOST_DOTS, 1000, 1999)
@@ -104,7 +181,7 @@ def test_many_rows_give_a_thinned_plot_and_no_link(visitor):
     ],
 )
 def test_extreme_rows_are_drawn(visitor, rows):
-    charts = visitor.post(FIT, {"rows": rows}).context["shown"].charts
+    charts = send(visitor, {"rows": rows}).context["shown"].charts
     assert len(json.loads(json.dumps([chart.spec for chart in charts], allow_nan=False))) == 2
 
 

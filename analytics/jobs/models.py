@@ -62,7 +62,8 @@ class Simulation(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.title
+        """With its number, since two jobs may differ in nothing but their seeds."""
+        return f"Job {self.pk}: {self.title}"
 
     def get_absolute_url(self) -> str:
         return reverse("simulation", args=[self.pk])

@@ -26,5 +26,9 @@ def get_simulation(user: User, pk: int, *, to_cancel: bool = False) -> Simulatio
 
 
 def may_cancel(user: User, simulation: Simulation) -> bool:
-    managed = access.fleets_for(user, Role.MANAGER).filter(simulations=simulation)
-    return simulation.created_by_id == user.pk or managed.exists()
+    return simulation.created_by_id == user.pk or manages(user, simulation)
+
+
+def manages(user: User, simulation: Simulation) -> bool:
+    """It is kept with a fleet of which they are a manager."""
+    return access.fleets_for(user, Role.MANAGER).filter(simulations=simulation).exists()

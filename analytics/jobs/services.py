@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
+from django.utils.text import Truncator
 
-from analytics.jobs import tasks, working
+from analytics.jobs import selectors, tasks, working
 from analytics.jobs.kinds import all_kinds
 from analytics.jobs.models import TITLE_LENGTH, UNFINISHED, Chunk, JobState, Simulation
 from analytics.models import Recommendation
@@ -38,7 +39,7 @@ def submit(
             )
         simulation = Simulation.objects.create(
             kind=kind,
-            title=study.title[:TITLE_LENGTH],
+            title=Truncator(study.title).chars(TITLE_LENGTH),
             parameters=study.parameters,
             fleet=recommendation.fleet if recommendation else fleet,
             recommendation=recommendation,
@@ -50,6 +51,20 @@ def submit(
         )
         tasks.wake_workers()
     return simulation
+
+
+def run_again(by: User, job: Simulation) -> Simulation:
+    """One with a result gets a new seed, since its own would only repeat that result.
+
+    One without takes its old place, if `by` may keep jobs with its fleet.
+    """
+    if job.result_json:
+        return submit(by, job.kind, job.parameters | {"seed": None})
+    if not job.is_finished:
+        raise ConflictError("It has not ended yet.")
+    if not selectors.manages(by, job):
+        return submit(by, job.kind, job.parameters)
+    return submit(by, job.kind, job.parameters, fleet=job.fleet, recommendation=job.recommendation)
 
 
 def cancel(simulation: Simulation) -> None:

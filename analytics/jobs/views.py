@@ -12,6 +12,7 @@ from analytics.jobs.kinds import all_kinds, kind_of
 from fleet import access, spreadsheets
 from fleet.background import presence
 from fleet.errors import ConflictError
+from fleet.limits import InputError
 
 JOBS_PER_PAGE = 25
 
@@ -54,6 +55,22 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     except ConflictError as error:
         messages.info(request, str(error))
     return redirect(job)
+
+
+@require_POST
+def run_again(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    job = selectors.get_simulation(user, pk)
+    try:
+        return redirect(services.run_again(user, job))
+    except (ConflictError, InputError) as error:
+        say_not_started(request, error)
+        return redirect(job)
+
+
+def say_not_started(request: HttpRequest, error: ConflictError | InputError) -> None:
+    why = error.problem if isinstance(error, InputError) else error
+    messages.warning(request, f"It was not started. {why}")
 
 
 @require_safe

@@ -9,6 +9,7 @@ PAGES = {
     "simulation": ("viewer", "simulation", "GET"),
     "simulation-progress": ("viewer", "simulation", "GET"),
     "simulation-cancel": ("manager", "simulation", "POST"),
+    "simulation-again": ("viewer", "finished_simulation", "POST"),
     "simulation-download": ("viewer", "finished_simulation json", "GET"),
 }
 ROUTES = [

@@ -13,7 +13,7 @@ from analytics.toolbox.life.data import check_time
 from analytics.toolbox.life.errors import Errors
 from analytics.toolbox.life.families import QUANTITIES
 from analytics.toolbox.life.plans import Plan, Setting, Spacing
-from analytics.toolbox.life.words import figure
+from analytics.toolbox.life.words import LABELS, figure
 from fleet.limits import InputError, Range
 
 REQUIRED = ("scale", "shape", "duration", "budget")
@@ -72,9 +72,16 @@ class PlanStudy:
     @property
     def title(self) -> str:
         setting = self.setting
+        costs = {
+            "a unit": setting.cost_unit,
+            "an inspection": setting.cost_inspection,
+            "a look": setting.cost_round,
+        }
+        prices = ", ".join(f"{figure(cost)} {each}" for each, cost in costs.items() if cost)
         return (
-            f"Life test to {figure(setting.duration)} on a budget of {figure(setting.budget)}, "
-            f"for scale {figure(setting.scale)} and shape {figure(setting.shape)}"
+            f"Life test to {figure(setting.duration)} for the {LABELS[self.quantity]}, with scale "
+            f"{figure(setting.scale)}, shape {figure(setting.shape)} and a budget of "
+            f"{figure(setting.budget)} ({prices})"
         )
 
     @property

@@ -13,7 +13,7 @@ from fleet.months import Month
 from fleet.refreshing import up_to_date
 from fleet.summaries import REPAIR_CHECK_DAYS
 from inspections.models import Outcome, Result
-from inspections.rosters import rows
+from inspections.rosters import rows, sheets
 from inspections.rosters.drafts import some_of
 
 
@@ -89,6 +89,11 @@ def _in_group(fleet: Fleet, number: int) -> Q:
     if first <= last:
         return Q(pk__in=queue[first - 1 : last])
     return Q(pk__in=queue[first - 1 : first - 1 + group.size]) | Q(pk__in=queue[:last])
+
+
+def on_sheet(fleet: Fleet, code: str) -> QuerySet[Unit]:
+    """The units that a printed sheet's QR code names, whatever has become of them since."""
+    return fleet.roster.live().filter(pk__in=sheets.units_in(code))
 
 
 def this_round(fleet: Fleet) -> Round | None:

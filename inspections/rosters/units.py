@@ -1,7 +1,7 @@
 """Starting a roster, and adding, changing and ordering its units."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
@@ -20,6 +20,9 @@ from inspections import selectors as entry_selectors
 from inspections.models import Outcome
 from inspections.rosters import ledger, rows, selectors
 from inspections.rosters.drafts import MOST_AT_ONCE, MOST_UNITS, NewUnit, said, some_of
+
+# The columns that `at_the_end` gives.
+LISTED = (*PARTICULARS, "position")
 
 
 def create_roster_fleet(by: User, units: Sequence[NewUnit], **values: Any) -> Fleet:
@@ -122,6 +125,11 @@ def next_position(fleet: Fleet) -> int:
     return int(fleet.roster.aggregate(last=Max("position", default=0))["last"]) + 1
 
 
+def at_the_end(fleet: Fleet, units: Iterable[NewUnit]) -> dict[str, tuple[Any, ...]]:
+    """The `LISTED` values, by id, for units that join the end of the round in this order."""
+    return {unit.code: (*unit, place) for place, unit in enumerate(units, next_position(fleet))}
+
+
 def check_room(fleet: Fleet, more: int) -> None:
     if fleet.roster.live().count() + more > MOST_UNITS:
         raise InputError("units", f"A roster holds at most {MOST_UNITS:,} units.")
@@ -141,10 +149,10 @@ def _add(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[int]:
 
         # An import that was undone, or is not yet live, may hold the id. Its row is taken over.
         hidden = ids_of(fleet, codes)
-        names, first = [*PARTICULARS, "position", "source"], next_position(fleet)
-        values = {unit.code: (*unit, place, None) for place, unit in enumerate(units, first)}
-        rows.update(Unit, names, {pk: values.pop(code) for code, pk in hidden.items()})
-        rows.insert(Unit, names, values.values(), fleet=fleet, created_by=by)
+        values = at_the_end(fleet, units)
+        taken_over = {pk: (*values.pop(code), None) for code, pk in hidden.items()}
+        rows.update(Unit, [*LISTED, "source"], taken_over)
+        rows.insert(Unit, LISTED, values.values(), fleet=fleet, created_by=by)
         added += ids_of(fleet, codes).values()
     timeline.note(fleet, by, Topic.UNITS, "added", f"Added to the roster: {some_of(codes)}.")
     return added

@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from fleet.background.leases import unguarded
 from fleet.errors import ConflictError
 from fleet.models import Fleet
 
@@ -28,7 +29,8 @@ def behind() -> Q:
 
 def run_steps(fleet_id: int) -> None:
     """A step that fails raises nothing here. It leaves the fleet behind."""
-    import_string(settings.AFTER_WRITE)(fleet_id)
+    with unguarded():
+        import_string(settings.AFTER_WRITE)(fleet_id)
 
 
 def refresh(fleet: Fleet) -> None:

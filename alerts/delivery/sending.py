@@ -62,6 +62,8 @@ def _attempt(
     lease: Lease[Delivery], batch: list[Delivery], send: Callable[[list[Delivery]], None]
 ) -> None:
     wanted = [delivery for delivery in batch if _is_wanted(delivery)]
+    # What is sent cannot be rolled back, so the lease is confirmed just before that too.
+    lease.confirm()
     failure = ""
     try:
         if wanted:

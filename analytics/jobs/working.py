@@ -13,7 +13,7 @@ from django.utils import timezone
 from analytics.jobs.kinds import kind_of
 from analytics.jobs.models import UNFINISHED, Chunk, JobState, Simulation
 from analytics.study import Json
-from fleet.background.leases import Lease, LeaseLostError
+from fleet.background.leases import Lease, LeaseLostError, unguarded
 
 MAX_ATTEMPTS = 5
 CHUNK_DEADLINE_SECONDS = 300
@@ -32,25 +32,25 @@ def work_on(lease: Lease[Chunk]) -> None:
         why = f"A worker stopped {MAX_ATTEMPTS} times in the same part. It may be short of memory."
         finish(simulation, JobState.FAILED, error=why)
         return
-    Simulation.objects.filter(pk=simulation.pk, state=JobState.QUEUED).update(
-        state=JobState.RUNNING
-    )
+    with unguarded():
+        queued = Simulation.objects.filter(pk=simulation.pk, state=JobState.QUEUED)
+        queued.update(state=JobState.RUNNING)
     try:
         answer = _compute(lease, simulation)
     except (LeaseLostError, DatabaseError):
         raise
     except Exception as error:
-        lease.confirm()
         # The same inputs would fail the same way, so it is not tried again.
         if finish(simulation, JobState.FAILED, error=f"{type(error).__name__}: {error}"):
             logger.exception("Simulation %s failed", simulation.pk)
         return
-    _save(lease, answer)
+    _save(chunk, answer)
 
 
 def finish(simulation: Simulation, state: JobState, **outcome: Any) -> bool:
     """End a job, unless it has ended already."""
     with transaction.atomic():
+        _lock(simulation.pk)
         unfinished = Simulation.objects.filter(pk=simulation.pk, state__in=UNFINISHED)
         ended = unfinished.update(state=state, finished_at=timezone.now(), **outcome)
         simulation.chunks.all().delete()
@@ -78,18 +78,20 @@ def _summaries(simulation: Simulation) -> Iterator[Json]:
     return map(json.loads, texts.iterator(chunk_size=20))
 
 
-def _save(lease: Lease[Chunk], answer: str) -> None:
-    chunk = lease.row
+def _lock(simulation_id: int) -> Simulation:
+    """A job is always locked before any of its chunks."""
+    return Simulation.objects.select_for_update(no_key=True).get(pk=simulation_id)
+
+
+def _save(chunk: Chunk, answer: str) -> None:
     with transaction.atomic():
-        # The job first, in the order that `finish` takes its locks.
-        simulation = Simulation.objects.select_for_update(no_key=True).get(pk=chunk.simulation_id)
-        lease.confirm()
+        simulation = _lock(chunk.simulation_id)
         if chunk.index == Chunk.COMBINE:
             finish(simulation, JobState.DONE, result_json=answer)
             return
-        # The lease is spent, so nothing can be saved under it again.
-        Chunk.objects.filter(pk=chunk.pk).update(summary=answer, lease_token="")
         simulation.chunks_done += 1
         simulation.save(update_fields=["chunks_done"])
         if simulation.chunks_done == simulation.chunks_total:
             simulation.chunks.create(index=Chunk.COMBINE)
+        # The lease is spent, so nothing can be saved under it again.
+        Chunk.objects.filter(pk=chunk.pk).update(summary=answer, lease_token="")

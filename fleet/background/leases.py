@@ -1,16 +1,20 @@
 """Claiming a row of work, so that however many workers try it, one result is saved."""
 
 import logging
+import re
 import secrets
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import timedelta
-from typing import Generic, TypeVar
+from functools import partial
+from typing import Any, Generic, TypeVar
 
 from django.conf import settings
 from django.db import DatabaseError, connection
 from django.db.models import F, Q, QuerySet
+from django.db.transaction import TransactionManagementError
 from django.utils import timezone
 
 from fleet.background.models import Leased
@@ -23,21 +27,34 @@ RENEW_SECONDS = settings.LEASE_SECONDS / 5
 logger = logging.getLogger(__name__)
 # Set when this process is shutting down.
 stopping = threading.Event()
+_WRITES = re.compile(r"\s*(INSERT|UPDATE|DELETE)\b", re.IGNORECASE)
+_guarded = ContextVar("guarded", default=True)
 
 
 class LeaseLostError(Exception):
     """The row was cancelled or taken over, or this process is stopping. Nothing is to be saved."""
 
 
+@contextmanager
+def unguarded() -> Iterator[None]:
+    """For writes that are right whoever makes them, and however often. They need no lease."""
+    earlier = _guarded.set(False)
+    try:
+        yield
+    finally:
+        _guarded.reset(earlier)
+
+
 class Lease(Generic[Row]):
     def __init__(self, row: Row) -> None:
         self.row = row
+        self._token = row.lease_token
         self._lost = False
 
     @property
-    def _held(self) -> QuerySet[Row]:
+    def _mine(self) -> QuerySet[Row]:
         rows = type(self.row)._base_manager
-        return rows.filter(pk=self.row.pk, lease_token=self.row.lease_token)
+        return rows.filter(pk=self.row.pk, lease_token=self._token)
 
     def check(self) -> None:
         """Raise if the work is no longer wanted from this worker. It makes no query."""
@@ -46,22 +63,38 @@ class Lease(Generic[Row]):
 
     def confirm(self) -> None:
         """Raise unless the lease still holds. In a transaction, it then holds until the commit."""
-        if not self._held.update(lease_until=timezone.now() + LEASE):
+        with unguarded():
+            renewed = self._mine.update(lease_until=timezone.now() + LEASE)
+        if not renewed:
             self._lost = True
             raise LeaseLostError
 
     def release(self, *, counts: bool = True) -> None:
         attempts = F("attempts") - (0 if counts else 1)
-        self._held.update(lease_token="", lease_until=None, attempts=attempts)
+        self._mine.update(lease_token="", lease_until=None, attempts=attempts)
 
     @contextmanager
-    def kept_alive(self) -> Iterator[None]:
+    def held(self) -> Iterator[None]:
+        """Keep the lease alive, and confirm it in the transaction of each write of this thread.
+
+        Confirming locks the leased row, so lock any other row first. Give the lease up last.
+        """
         ended = threading.Event()
-        threading.Thread(target=self._renew, args=[ended], name="lease", daemon=True).start()
+        # Another connection could neither see nor renew a lease that is not committed yet.
+        if not connection.in_atomic_block:
+            threading.Thread(target=self._renew, args=[ended], name="lease", daemon=True).start()
         try:
-            yield
+            with connection.execute_wrapper(partial(self._guard, len(connection.atomic_blocks))):
+                yield
         finally:
             ended.set()
+
+    def _guard(self, depth: int, execute: Callable[..., Any], sql: str, *rest: Any) -> Any:
+        if _guarded.get() and _WRITES.match(sql):
+            if len(connection.atomic_blocks) <= depth:
+                raise TransactionManagementError("Work under a lease must write in a transaction.")
+            self.confirm()
+        return execute(sql, *rest)
 
     def _renew(self, ended: threading.Event) -> None:
         while not ended.wait(RENEW_SECONDS):
@@ -112,7 +145,7 @@ def drain(
     try:
         while not stopping.is_set() and (lease := claim(waiting())):
             try:
-                with lease.kept_alive():
+                with lease.held():
                     work(lease)
             except LeaseLostError:
                 lease.release(counts=False)

@@ -1,17 +1,17 @@
 """What people ask of an upload. A small file is dealt with at once, and a large one by a worker."""
 
+import logging
 import secrets
 from collections.abc import Collection
 from contextlib import suppress
-from datetime import timedelta
 from pathlib import PurePath
 from typing import Any
 
 from django.core.files import File
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, InterfaceError, OperationalError, connection, transaction
 from django.utils import timezone
 
-from fleet.background.leases import LeaseLostError
+from fleet.background.leases import LEASE, Lease, LeaseLostError
 from fleet.background.waking import wake
 from fleet.errors import ConflictError
 from fleet.limits import InputError
@@ -25,8 +25,8 @@ from inspections.reading import FileError, Options
 from inspections.reading.limits import check_bytes
 
 SMALL_BYTES = 500_000
-# If the process dies in a request, a worker carries on after this long.
-REQUEST_LEASE = timedelta(minutes=5)
+
+logger = logging.getLogger(__name__)
 
 
 def receive(
@@ -50,8 +50,7 @@ def receive(
         **choices,
         **_held(),
     )
-    storage.keep_file(upload, file)
-    _run(upload)
+    _run(upload, file)
     return upload
 
 
@@ -119,7 +118,7 @@ def _check_open(fleet: Fleet | None) -> None:
 
 
 def _held() -> dict[str, Any]:
-    return {"lease_token": secrets.token_hex(16), "lease_until": timezone.now() + REQUEST_LEASE}
+    return {"lease_token": secrets.token_hex(16), "lease_until": timezone.now() + LEASE}
 
 
 def _move(upload: Upload, old: Collection[str], new: UploadState, **values: Any) -> None:
@@ -141,12 +140,21 @@ def _moved_on(upload: Upload) -> ConflictError:
     return ConflictError(f"That cannot be done to this file now. Its state is: {label}.")
 
 
-def _run(upload: Upload) -> None:
-    if upload.size <= SMALL_BYTES:
-        with suppress(LeaseLostError):
-            working.work_on(upload)
-    else:
-        Upload.objects.filter(pk=upload.pk, lease_token=upload.lease_token).update(
-            **working.RELEASED
-        )
-        wake(tasks.run_imports)
+def _run(upload: Upload, arriving: "File[bytes] | None" = None) -> None:
+    """A request holds a lease as a worker does, and leaves to a worker what it cannot finish."""
+    lease = Lease(upload)
+    try:
+        with suppress(LeaseLostError), lease.held():
+            if arriving is not None:
+                storage.keep_file(upload, arriving)
+            if upload.size <= SMALL_BYTES:
+                working.work_on(lease)
+                return
+    except (OperationalError, InterfaceError) as error:
+        logger.warning("Upload %s is left to a worker: %s", upload.pk, error)
+        if not connection.is_usable():
+            connection.close()
+    lease.release()
+    wake(tasks.run_imports)
+    with suppress(Upload.DoesNotExist):  # It was discarded.
+        upload.refresh_from_db()

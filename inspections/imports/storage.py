@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple
 from typing import IO
 
+from django.db import transaction
+
 from inspections.models.imports import Upload, UploadPart
 from inspections.reading import Problem, Row
 from inspections.reading.problems import SHEET_STRIDE, refusal
@@ -18,7 +20,9 @@ FILE, PROBLEMS = UploadPart.Of.FILE, UploadPart.Of.PROBLEMS
 def keep_file(upload: Upload, file: IO[bytes]) -> None:
     """A part at a time, so that nobody waits for the database meanwhile."""
     while part := file.read(PART_BYTES):
-        upload.parts.create(of=FILE, content=zlib.compress(part, 1))
+        content = zlib.compress(part, 1)
+        with transaction.atomic():
+            upload.parts.create(of=FILE, content=content)
 
 
 def file_of(upload: Upload) -> bytes:

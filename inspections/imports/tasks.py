@@ -16,7 +16,7 @@ _threads = Semaphore(1)
 
 @shared_task
 def run_imports() -> None:
-    leases.drain(working.waiting, lambda lease: working.work_on(lease.row, lease.check), _threads)
+    leases.drain(working.waiting, working.work_on, _threads)
 
 
 def resume() -> None:

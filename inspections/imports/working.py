@@ -5,10 +5,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from django.db import DatabaseError, IntegrityError, transaction
+from django.db import DatabaseError, IntegrityError, InterfaceError, transaction
 from django.db.models import QuerySet
 
-from fleet.background.leases import LeaseLostError
+from fleet.background.leases import Lease, LeaseLostError
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from inspections.imports import checking, history, rostered, storage, tallies
@@ -28,8 +28,9 @@ def waiting() -> QuerySet[Upload]:
     return Upload.objects.filter(state__in=BUSY).order_by("id")
 
 
-def work_on(upload: Upload, checkpoint: Callable[[], None] = lambda: None) -> None:
-    """The caller holds the upload's lease. `checkpoint` may raise `LeaseLostError` to stop."""
+def work_on(lease: Lease[Upload]) -> None:
+    """Call it inside `lease.held()`."""
+    upload = lease.row
     try:
         if upload.attempts > MAX_ATTEMPTS:
             raise ConflictError(
@@ -40,8 +41,8 @@ def work_on(upload: Upload, checkpoint: Callable[[], None] = lambda: None) -> No
         elif upload.source and upload.source.live:
             _finish(upload)
         else:
-            _read(upload, checkpoint)
-    except (LeaseLostError, DatabaseError):
+            _read(upload, lease.check)
+    except (LeaseLostError, DatabaseError, InterfaceError):
         raise
     except FileError as error:
         _give_up(upload, list(error.problems))
@@ -97,8 +98,8 @@ def _begin(upload: Upload, found: checking.Check) -> Import | None:
 
 def _finish(upload: Upload) -> None:
     with transaction.atomic():
-        _save(upload, state=UploadState.DONE, **RELEASED)
         storage.drop_file(upload)
+        _save(upload, state=UploadState.DONE, **RELEASED)
 
 
 def _undo(upload: Upload) -> None:
@@ -137,13 +138,11 @@ def _stop(upload: Upload, state: UploadState, found: checking.Check) -> None:
 
 
 def _save(upload: Upload, found: checking.Check | None = None, **values: Any) -> None:
-    """Only while the lease holds."""
     if found:
         values |= {"report": found.report, "options": upload.options}
     with transaction.atomic():
-        if not Upload.objects.filter(pk=upload.pk, lease_token=upload.lease_token).update(**values):
-            raise LeaseLostError
         if found:
             storage.keep_problems(upload, found.problems)
+        Upload.objects.filter(pk=upload.pk).update(**values)
     for name, value in values.items():
         setattr(upload, name, value)

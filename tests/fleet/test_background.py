@@ -31,10 +31,11 @@ def test_a_lease_lives_while_its_work_runs_and_notices_its_loss(row, monkeypatch
             return True
         return False
 
-    with lease.kept_alive():
+    with lease.held():
         eventually(lambda: not leases.claimable(Chunk.objects.all()).exists())
         assert not is_lost()
-        row.delete()
+        with leases.unguarded():
+            row.delete()
         eventually(is_lost)
 
 

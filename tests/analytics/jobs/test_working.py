@@ -63,7 +63,7 @@ def test_a_held_chunk_waits_for_its_lease_and_its_late_holder_saves_nothing(job,
     lapse()
     successor = claim()
     assert (successor.row.pk, successor.row.attempts) == (late.row.pk, 2)
-    with pytest.raises(LeaseLostError):
+    with pytest.raises(LeaseLostError), late.held():
         working.work_on(late)
     working.work_on(successor)
     assert after_work(job).result == validate(**job.parameters)
@@ -72,7 +72,7 @@ def test_a_held_chunk_waits_for_its_lease_and_its_late_holder_saves_nothing(job,
 def test_a_chunk_worked_twice_under_one_lease_counts_once(job):
     lease = claim()
     working.work_on(lease)
-    with pytest.raises(LeaseLostError):
+    with pytest.raises(LeaseLostError), lease.held():
         working.work_on(lease)
     job.refresh_from_db()
     assert job.chunks_done == 1

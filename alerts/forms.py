@@ -3,6 +3,7 @@ from django import forms
 from alerts.models.alerts import NOTE_LENGTH
 from alerts.services.channels import MUTABLE
 from fleet.forms.base import Form, ReasonField
+from fleet.forms.editing import EditForm
 
 
 class AcknowledgeForm(Form):
@@ -11,7 +12,7 @@ class AcknowledgeForm(Form):
     )
 
 
-class PreferencesForm(Form):
+class PreferencesForm(EditForm):
     wanted = forms.MultipleChoiceField(
         choices=MUTABLE,
         required=False,

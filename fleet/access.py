@@ -4,6 +4,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import F, QuerySet
 from django.http import Http404, HttpRequest
 
+from fleet.errors import ConflictError
 from fleet.models import Fleet, Role, User
 
 
@@ -39,3 +40,8 @@ def get_fleet(user: User, fleet_id: int, role: Role = Role.VIEWER) -> Fleet:
         who = "a manager" if role == Role.MANAGER else "staff or a manager"
         raise PermissionDenied(f"Only {who} of this fleet can do this.")
     return fleet
+
+
+def refuse_archived(fleet: Fleet) -> None:
+    if fleet.archived:
+        raise ConflictError("This fleet is archived. A manager can restore it in its settings.")

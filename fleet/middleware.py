@@ -1,6 +1,7 @@
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 
@@ -13,6 +14,9 @@ class PageMiddleware(MiddlewareMixin):
     def process_response(
         self, request: HttpRequest, response: HttpResponseBase
     ) -> HttpResponseBase:
+        if isinstance(response, HttpResponseNotAllowed) and request.method == "GET":
+            # Back can lead here, and a browser shows its own error page for an empty answer.
+            response.content = render_to_string("405.html", request=request)
         if not response.has_header("Cache-Control"):
             add_never_cache_headers(response)
         return response

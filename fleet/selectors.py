@@ -2,7 +2,7 @@
 
 from django.db.models import QuerySet
 
-from fleet.models import Fleet, Group, IntervalChange, Membership, Round
+from fleet.models import Fleet, Group, IntervalChange, Membership, Round, SizeChange
 from fleet.months import Month
 
 
@@ -11,9 +11,19 @@ def intervals(fleet: Fleet) -> dict[Month, int]:
     return dict(changes.values_list("effective_month", "interval_months"))
 
 
+def size_changes(fleet: Fleet) -> QuerySet[SizeChange]:
+    """Those that stand, latest first."""
+    return fleet.size_changes.filter(cancelled_at=None)
+
+
 def sizes(fleet: Fleet) -> dict[Month, int]:
-    changes = fleet.size_changes.filter(cancelled_at=None)
-    return dict(changes.values_list("effective_month", "units"))
+    return dict(size_changes(fleet).values_list("effective_month", "units"))
+
+
+def planned_size(fleet: Fleet) -> SizeChange | None:
+    """A change of size that is not yet in force. The starting size is no change."""
+    after = max(fleet.working_month, fleet.start_month)
+    return size_changes(fleet).filter(effective_month__gt=after).first()
 
 
 def planned_change(fleet: Fleet) -> IntervalChange | None:

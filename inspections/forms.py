@@ -1,13 +1,16 @@
 """Logging a month, and correcting an entry."""
 
 import secrets
+from typing import Any
 
 from django import forms
 
 from fleet import limits
 from fleet.forms.base import Form, MonthField, NumberField, ReasonField
-from inspections.models import NOTE_LENGTH
-from inspections.services import Draft
+from fleet.forms.editing import EditForm
+from inspections.models import NOTE_LENGTH, Entry
+from inspections.questions import Question
+from inspections.services import Draft, request_digest
 
 _COUNT = limits.Range(0, limits.UNITS.high, whole=True)
 _GROUP = limits.INTERVAL_MONTHS
@@ -33,6 +36,7 @@ class FiguresForm(Form):
         label="Group done out of turn",
         help_text="Its number. Leave this blank if you took the next units in order.",
     )
+    extra_failed = NumberField(_COUNT, required=False, label="Failed among the extra ones")
 
     def draft(self, *, first_round: bool) -> Draft:
         """Outside the first round a blank may be a slip, so it must be confirmed."""
@@ -46,6 +50,17 @@ class FiguresForm(Form):
             )
         return Draft(data["month"], data["inspected"], failed, data["extra"], data["group"])
 
+    def answered(self, draft: Draft, question: Question | None) -> list[Draft] | None:
+        """The entries to save, or None while the question waits for its answer."""
+        if question is None:
+            return [draft]
+        return question.drafts(self.data.get("answer", ""), self.cleaned_data["extra_failed"])
+
+    @property
+    def awaits_answer(self) -> bool:
+        """Nothing on the form itself needs looking at first."""
+        return not self.questions and set(self.errors) <= {"extra_failed"}
+
     @property
     def shows_more(self) -> bool:
         unusual = any(self[name].value() for name in ("not_counted", "extra", "group"))
@@ -57,7 +72,6 @@ class LogForm(FiguresForm):
     nonce = forms.SlugField(max_length=64, widget=forms.HiddenInput, initial=secrets.token_urlsafe)
     from_due = forms.BooleanField(required=False, widget=forms.HiddenInput)
     made_at = forms.DateTimeField(required=False, widget=forms.HiddenInput)
-    extra_failed = NumberField(_COUNT, required=False, label="Failed among the extra ones")
 
     @property
     def request_key(self) -> str:
@@ -66,8 +80,16 @@ class LogForm(FiguresForm):
         return " ".join(str(self.cleaned_data[name]) for name in parts)
 
 
-class CorrectionForm(FiguresForm):
+class CorrectionForm(EditForm, FiguresForm):
     reason = ReasonField(error_messages={"required": "Say why. It is kept with the old figures."})
+    nonce = forms.SlugField(
+        required=False, max_length=64, widget=forms.HiddenInput, initial=secrets.token_urlsafe
+    )
+
+    def __init__(self, data: Any, entry: Entry) -> None:
+        super().__init__(data, Draft.of(entry).values | {"not_counted": entry.failed is None})
+        # The same for a second tap, even once the first has changed the entry.
+        self.request_key = request_digest("", [entry.pk, data]) if self.data.get("nonce") else ""
 
 
 class VoidForm(Form):

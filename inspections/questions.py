@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from fleet.limits import InputError
+from inspections import selectors
+from inspections.models import Entry
 from inspections.selectors import Work
 from inspections.services import Draft
 
@@ -75,3 +77,19 @@ def question_about(draft: Draft, work: Work) -> Question | None:
     if draft.inspected > work.round.remaining:
         return Question(draft, work.round.remaining)
     return None
+
+
+def question_about_correction(draft: Draft, entry: Entry) -> Question | None:
+    """None unless it adds to a month's round, and so takes it beyond what is due."""
+    work = selectors.work_in(entry.fleet, draft.month)
+    if work is None or draft.extra or draft.group is not None:
+        return None
+    done = work.round
+    is_in_round = entry.month == draft.month and not entry.extra and entry.group is None
+    own = entry.inspected if is_in_round else 0
+    if draft.inspected <= own + done.remaining:
+        return None
+    if done.remaining:
+        return Question(draft, own + done.remaining)
+    # Some of what it holds may be beyond the due already.
+    return Question(draft, min(own, max(done.due - (done.inspected - own), 0)))

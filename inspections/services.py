@@ -10,7 +10,7 @@ from django.db.models import Sum
 from django.urls import reverse
 from django.utils import timezone
 
-from fleet import limits, timeline
+from fleet import access, limits, timeline
 from fleet import selectors as fleet_selectors
 from fleet.errors import ConflictError
 from fleet.limits import InputError
@@ -72,14 +72,8 @@ def record(
             return earlier
         entries: list[Entry] = []
         for draft in drafts:
-            check(locked, draft)
             request = {} if entries else {"request_key": request_key, "request_digest": digest}
-            entries.append(
-                locked.entries.create(
-                    **draft.values, **request, note=note, made_at=made_at, created_by=by
-                )
-            )
-            _note(entries[-1], by, Topic.ENTRY, "logged", f"Logged {_words(draft)}.", note)
+            entries.append(_add(locked, by, draft, note=note, made_at=made_at, **request))
     return entries[0]
 
 
@@ -100,15 +94,19 @@ def correct(entry: Entry, by: User, *, reason: str, **figures: Any) -> None:
     """Change any of an entry's figures. The old ones are kept, with who, when and why."""
     reason = clean_reason(reason, "the old figures stay on record beside it")
     with changing(entry.fleet, Changed.RECORDS, reads_replay=False) as locked:
-        old = _standing_figures(entry)
-        new = replace(old, **figures)
-        if new == old:
-            return
-        check(locked, new, replacing=entry)
-        entry.corrections.create(**old.values, reason=reason, created_by=by)
-        locked.entries.filter(pk=entry.pk).update(**new.values)
-        summary = f"Corrected {_words(old)} to {_words(new)}."
-        _note(entry, by, Topic.CORRECTION, "corrected", summary, reason)
+        _correct(locked, entry, by, reason, figures)
+    entry.refresh_from_db(fields=list(FIGURES))
+
+
+def split(
+    entry: Entry, by: User, extra: Draft, *, reason: str, request_key: str = "", **figures: Any
+) -> None:
+    """Correct an entry, and log the `extra` inspections that it leaves out: both or neither."""
+    reason = clean_reason(reason, "the old figures stay on record beside it")
+    with changing(entry.fleet, Changed.RECORDS, reads_replay=False) as locked:
+        if not already_saved(locked, by, request_key):
+            _correct(locked, entry, by, reason, figures)
+            _add(locked, by, extra, note=reason[:NOTE_LENGTH], request_key=request_key)
     entry.refresh_from_db(fields=list(FIGURES))
 
 
@@ -124,7 +122,8 @@ def void(entry: Entry, by: User, *, reason: str) -> None:
 
 
 def check(fleet: Fleet, draft: Draft, *, replacing: Entry | None = None) -> None:
-    """Refuse figures that cannot be true of this fleet."""
+    """Refuse figures that cannot be true of this fleet, or that it can no longer take."""
+    access.refuse_archived(fleet)
     limits.check_counts(draft.inspected, draft.failed)
     month = draft.month
     if month > fleet.current_month:
@@ -158,6 +157,25 @@ def check(fleet: Fleet, draft: Draft, *, replacing: Entry | None = None) -> None
         groups = in_force(fleet_selectors.intervals(fleet), month)
         if not 1 <= draft.group <= groups:
             raise InputError("group", f"In {month.name} the groups are numbered 1 to {groups}.")
+
+
+def _add(fleet: Fleet, by: User, draft: Draft, **more: Any) -> Entry:
+    check(fleet, draft)
+    entry = fleet.entries.create(**draft.values, **more, created_by=by)
+    _note(entry, by, Topic.ENTRY, "logged", f"Logged {_words(draft)}.", entry.note)
+    return entry
+
+
+def _correct(fleet: Fleet, entry: Entry, by: User, reason: str, figures: dict[str, Any]) -> None:
+    old = _standing_figures(entry)
+    new = replace(old, **figures)
+    if new == old:
+        return
+    check(fleet, new, replacing=entry)
+    entry.corrections.create(**old.values, reason=reason, created_by=by)
+    fleet.entries.filter(pk=entry.pk).update(**new.values)
+    summary = f"Corrected {_words(old)} to {_words(new)}."
+    _note(entry, by, Topic.CORRECTION, "corrected", summary, reason)
 
 
 def _note(entry: Entry, by: User, kind: Topic, action: str, summary: str, reason: str) -> None:

@@ -12,11 +12,14 @@ class _Forms(HTMLParser):
         given = dict(attributes)
         name = given.get("name")
         if tag == "form":
-            self.forms.append({"method": given.get("method"), "names": set(), "values": {}})
+            form = {"method": given.get("method"), "names": set(), "visible": set(), "values": {}}
+            self.forms.append(form)
         if not self.forms:
             return
         values = self.forms[-1]["values"]
         self.forms[-1]["names"].add(name)
+        if given.get("type") != "hidden":
+            self.forms[-1]["visible"].add(name)
         if tag == "select":
             self.select = name
         elif tag == "option" and ("selected" in given or self.select not in values):
@@ -24,10 +27,7 @@ class _Forms(HTMLParser):
         elif tag == "textarea":
             self.textarea, values[name] = name, ""
         elif tag == "input" and name and "disabled" not in given:
-            if given.get("type") not in ("checkbox", "radio"):
-                values[name] = given.get("value") or ""
-            elif "checked" in given:
-                values[name] = given.get("value", "on")
+            _add_input(values, name, given)
 
     def handle_data(self, data):
         if self.textarea:
@@ -37,8 +37,17 @@ class _Forms(HTMLParser):
         self.textarea = None
 
 
+def _add_input(values, name, given):
+    if given.get("type") not in ("checkbox", "radio"):
+        values[name] = given.get("value") or ""
+    elif "checked" in given and given["type"] == "checkbox" and "value" in given:
+        values.setdefault(name, []).append(given["value"])
+    elif "checked" in given:
+        values[name] = given.get("value", "on")
+
+
 def forms_on(response):
-    """Each form's `method`, the `names` of its controls, and the `values` that it would send."""
+    """Each form's `method`, the `names` of its controls, the `visible` ones, and its `values`."""
     parser = _Forms()
     parser.feed(response.text)
     return parser.forms

@@ -65,7 +65,7 @@ def alert(request: HttpRequest, pk: int) -> HttpResponse:
 def preferences(request: HttpRequest) -> HttpResponse:
     user, kinds = access.person(request), set(dict(channels.MUTABLE))
     wanted = kinds - set(user.mutes.values_list("kind", flat=True))
-    form = PreferencesForm(posted(request), initial={"wanted": list(wanted)})
+    form = PreferencesForm(posted(request), {"wanted": list(wanted)})
     if form.is_valid():
         channels.mute(user, kinds - set(form.cleaned_data["wanted"]))
         messages.success(request, "Saved.")

@@ -38,12 +38,16 @@ class Form(forms.Form):
         None is no question. A yes holds for a question's very words, so put the figures in them.
         `button` is the name of the form's button, on a page that tells its forms apart by that.
         """
-        agreed = self.data.get(self.add_prefix("confirmed"), "").split()
         asked = tuple(filter(None, questions))
-        if all(_digest(question) in agreed for question in asked):
+        if all(_digest(question) in self.agreed.split() for question in asked):
             return True
         self.questions, self.button = asked, button
         return False
+
+    @property
+    def agreed(self) -> str:
+        """The yes that this post gave, for a further page to carry on."""
+        return str(self.data.get(self.add_prefix("confirmed"), ""))
 
     @property
     def confirmation(self) -> str:

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from fleet import clock, limits
+from fleet import clock, limits, selectors
 from fleet.forms.base import (
     Form,
     MonthField,
@@ -13,11 +13,13 @@ from fleet.forms.base import (
     confidence_field,
     target_field,
 )
-from fleet.models import Method, Trigger
+from fleet.forms.editing import EditForm
+from fleet.models import Fleet, Method, Trigger
 from fleet.models.fleets import NAME_LENGTH
 
 # The ranges drawn in the report's figures 7-2.
 _ALLOWANCES = {1 / 8: "An eighth", 1 / 6: "A sixth", 1 / 4: "A quarter", 1 / 3: "A third"}
+_BEGINNINGS = ("units", "interval_months", "start_month", "established")
 
 
 class FleetForm(Form):
@@ -63,10 +65,11 @@ class FleetForm(Form):
 
     @property
     def more_has_errors(self) -> bool:
-        return bool({"ceiling_months", "time_zone"} & set(self.errors))
+        about_ceiling = any("ceiling" in question for question in self.questions)
+        return about_ceiling or bool({"ceiling_months", "time_zone"} & set(self.errors))
 
 
-class SettingsForm(FleetForm):
+class SettingsForm(EditForm, FleetForm):
     method = forms.ChoiceField(
         choices=Method.choices,
         help_text="The formula is an approximation, and can fall a little short of your confidence "
@@ -85,16 +88,37 @@ class SettingsForm(FleetForm):
     )
     reason = ReasonField(required=False, label="Why the change? (optional)")
 
-    def __init__(self, data: Any, *, initial: dict[str, Any], has_records: bool) -> None:
-        super().__init__(data, initial=initial)
-        allowances = {initial["allowance"]: f"{initial['allowance']:.0%}"} | _ALLOWANCES
+    def __init__(self, data: Any, *, fleet: Fleet, has_records: bool) -> None:
+        names = [name for name in self.base_fields if name not in ("reason", "shown")]
+        super().__init__(data, {name: getattr(fleet, name) for name in names})
+        self.has_records = has_records
+        allowances = {fleet.allowance: f"{fleet.allowance:.0%}"} | _ALLOWANCES
         self.fields["allowance"].choices = sorted(allowances.items())  # type: ignore[attr-defined]
-        if has_records:
-            for name in "units", "interval_months", "start_month", "established":
+        # A page keeps the fields that it was made with, whatever has been logged since.
+        is_from_page = data is not None and "shown" in data
+        if "start_month" not in data if is_from_page else has_records:
+            for name in _BEGINNINGS:
                 del self.fields[name]
 
+    def clean(self) -> None:
+        super().clean()
+        if self.has_records and "units" in self.changes:
+            self.add_error(
+                "units",
+                "Inspections were logged while your page was open, so a new size now needs a date. "
+                f"Put back {self.initial['units']:,} here, and use “Change the size”.",
+            )
 
-class SizeForm(Form):
+
+class SizeForm(EditForm):
+    merges = False
+
     units = NumberField(limits.UNITS, label="Units in the fleet")
     effective_month = MonthField(label="From the start of")
     reason = ReasonField(required=False, label="Why? (optional)")
+
+    def __init__(self, data: Any, fleet: Fleet) -> None:
+        # A new size cancels all later ones, so any change shows in the latest.
+        latest = selectors.size_changes(fleet).values("units", "effective_month")[0]
+        initial = {"units": fleet.units, "effective_month": fleet.working_month}
+        super().__init__(data, latest, initial=initial)

@@ -2,8 +2,9 @@ from typing import Any
 
 from django import forms
 
-from fleet.forms.base import Form
-from fleet.models import Role, User
+from fleet import selectors
+from fleet.forms.editing import EditForm
+from fleet.models import Fleet, Role, User
 
 ROLE_CHOICES = [
     (Role.VIEWER.value, "Viewer: reads"),
@@ -17,6 +18,15 @@ class PersonField(forms.ModelChoiceField[User]):
         return f"{person.full_name} ({person.username})" if person.full_name else person.username
 
 
-class RoleForm(Form):
+class RoleForm(EditForm):
+    merges = False
+
     person = PersonField(User.objects.filter(is_active=True), empty_label="Choose someone")
     role = forms.ChoiceField(choices=ROLE_CHOICES, initial=Role.STAFF.value)
+
+    def __init__(self, data: Any, fleet: Fleet) -> None:
+        roles = selectors.team(fleet).values_list("user", "role")
+        super().__init__(data, {f"role-{person}": role for person, role in roles})
+
+    def key_of(self, name: str) -> str:
+        return f"role-{self.data.get('person')}" if name == "role" else name

@@ -7,6 +7,7 @@ from django.contrib.auth.forms import AuthenticationForm, UsernameField
 
 from fleet import access
 from fleet.forms.base import Form
+from fleet.forms.editing import EditForm
 from fleet.models import Role, User
 from fleet.people import names, selectors
 
@@ -84,11 +85,16 @@ class FirstAdminForm(DetailsForm, NewPasswordForm):
     field_order = ["username", "full_name", "email"]
 
 
-class PersonForm(DetailsForm):
+class AccountForm(EditForm, DetailsForm):
+    pass
+
+
+class PersonForm(AccountForm):
     is_admin = _is_admin()
 
 
-class InviteForm(PersonForm):
+class InviteForm(DetailsForm):
+    is_admin = _is_admin()
     username = _username("What they will sign in with. No spaces.")
     field_order = ["username", "full_name", "email", "fleet", "role"]
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from fleet import clock, limits, refreshing, selectors, timeline
+from fleet import access, clock, limits, refreshing, selectors, timeline
 from fleet.limits import InputError
 from fleet.locking import ALREADY_STALE, changing
 from fleet.models import Fleet, Method, Role, Topic, Trigger, User
@@ -81,7 +81,8 @@ def update_fleet(
                 locked.units = units_before
             dated.begin_history(locked, by, changed - {"units"} if effective_month else changed)
         if "units" in values and effective_month:
-            _resize(locked, by, values["units"], effective_month, reason)
+            check_size(locked, values["units"], effective_month)
+            dated.set_size(locked, by, values["units"], effective_month, reason)
 
 
 def set_archived(fleet: Fleet, by: User, archived: bool) -> None:
@@ -139,7 +140,9 @@ def _refuse_new_beginnings(changed: set[str]) -> None:
         raise InputError(name, "Cannot be changed once inspections are recorded.")
 
 
-def _resize(fleet: Fleet, by: User, units: int, month: Month, reason: str) -> None:
+def check_size(fleet: Fleet, units: int, month: Month) -> None:
+    """Refuse a size that cannot hold from `month` on."""
+    access.refuse_archived(fleet)
     latest = fleet.current_month + 1
     if not fleet.start_month <= month <= latest:
         raise InputError(
@@ -152,4 +155,3 @@ def _resize(fleet: Fleet, by: User, units: int, month: Month, reason: str) -> No
             f"{too_many.inspected:,} were inspected in {too_many.month.name}, which is more than "
             f"{units:,}. Date the new size from {(too_many.month + 1).name}.",
         )
-    dated.set_size(fleet, by, units, month, reason)

@@ -17,7 +17,7 @@ from fleet.services.team import set_role
 def team(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
     fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
-    form = RoleForm(posted(request))
+    form = RoleForm(posted(request), fleet)
     if form.is_valid():
         with form.showing_refusals():
             person, role = form.cleaned_data["person"], form.cleaned_data["role"]

@@ -7,6 +7,7 @@ from django import forms
 
 from fleet import limits
 from fleet.forms.base import DateField, Form, MonthField, NumberField, ReasonField
+from fleet.forms.editing import EditForm
 from fleet.models.units import TEXT_LENGTH
 from inspections.models import NOTE_LENGTH, Outcome
 from inspections.rosters.drafts import NewUnit
@@ -31,7 +32,8 @@ class OnceForm(DatedForm):
 
     def request_key(self, *about: object) -> str:
         """The same for a second tap, and different if anything was changed in between."""
-        return request_digest("", [sorted(self.cleaned_data.items()), about])
+        digest = request_digest("", [sorted(self.cleaned_data.items()), about])
+        return f"{self.cleaned_data['nonce']} {digest}"
 
 
 class FindingForm(DatedForm):
@@ -45,11 +47,11 @@ class ResultForm(OnceForm, FindingForm):
     pass
 
 
-class CorrectionForm(FindingForm):
+class CorrectionForm(EditForm, FindingForm):
     reason = ReasonField(error_messages={"required": "Say why. It is kept with the old result."})
 
 
-class UnitForm(Form):
+class UnitForm(EditForm):
     code = forms.CharField(max_length=TEXT_LENGTH, label="Id")
     name = _text("Name (optional)")
     location = _text("Location (optional)")
@@ -62,7 +64,7 @@ class UnitForm(Form):
     reason = ReasonField(required=False, label="Reason (optional)")
 
 
-class RetireForm(Form):
+class RetireForm(EditForm):
     out_of_service = DateField(label="Last day in service")
     reason = ReasonField(required=False, label="Reason (optional)")
 
@@ -108,7 +110,7 @@ class AddUnitsForm(UnitsForm):
     )
 
 
-class StartForm(UnitsForm):
+class StartForm(EditForm, UnitsForm):
     month = MonthField(label="First month of the roster")
     field_order = ["month"]
 

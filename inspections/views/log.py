@@ -20,8 +20,10 @@ from inspections import selectors, services
 from inspections.forms import LogForm
 from inspections.models import Entry
 from inspections.offline.outbox import Saved
-from inspections.questions import Question, question_about
+from inspections.past_months import next_empty_months
+from inspections.questions import question_about
 from inspections.selectors import Work
+from inspections.unusual import question_about_count
 
 FLEETS_PER_PAGE = 25
 
@@ -31,6 +33,8 @@ class Task:
     """The oldest month of a fleet that waits to be logged, with a form for it."""
 
     work: Work
+    # The next empty one, if someone is typing in past months.
+    past_month: Month | None
 
     @property
     def round(self) -> Round:
@@ -48,7 +52,8 @@ def due(request: HttpRequest) -> HttpResponse:
     )
     ranked = fleets.order_by("work_rank", "name", "id")
     page = Paginator(ranked, FLEETS_PER_PAGE).get_page(request.GET.get("page"))
-    tasks = [Task(work) for work in selectors.current_work(page)]
+    past_months = next_empty_months(page)
+    tasks = [Task(work, past_months.get(work.fleet)) for work in selectors.current_work(page)]
     return render(request, "inspections/due.html", {"page": page, "tasks": tasks})
 
 
@@ -69,11 +74,13 @@ def log(request: HttpRequest, pk: int) -> HttpResponse:
             question = question_about(draft, work) if work else None
             # What is beyond the due may prove to be extra, which is not held to the month's total.
             services.check(fleet, replace(draft, extra=True) if question else draft)
-            if saved := _record(fleet, user, form, draft, question):
-                return _saved(request, fleet, saved, form)
+            if form.confirmed(question_about_count(fleet, draft)) and (
+                drafts := form.answered(draft, question)
+            ):
+                return _saved(request, fleet, _record(fleet, user, form, drafts), form)
 
     context = {"fleet": fleet, "form": form, "work": work, "month": month}
-    if question and set(form.errors) <= {"extra_failed"}:
+    if question and form.awaits_answer:
         return render(request, "inspections/question.html", context | {"question": question})
     entries = selectors.entries_with_history(fleet).filter(month=month)
     return render(request, "inspections/log.html", context | {"entries": entries})
@@ -83,7 +90,9 @@ def _month_in(request: HttpRequest, fleet: Fleet) -> Month:
     with suppress(InputError):
         return Month.parse((posted(request) or request.GET).get("month", ""))
     # A group's label is scanned where the work is being done.
-    return fleet.current_month if "group" in request.GET else selectors.month_to_log(fleet)
+    if "group" in request.GET:
+        return fleet.current_month
+    return next_empty_months([fleet]).get(fleet) or selectors.month_to_log(fleet)
 
 
 def _out_of_turn(request: HttpRequest, work: Work | None) -> str | None:
@@ -93,15 +102,8 @@ def _out_of_turn(request: HttpRequest, work: Work | None) -> str | None:
     return None if is_next else group
 
 
-def _record(
-    fleet: Fleet, user: User, form: LogForm, draft: services.Draft, question: Question | None
-) -> Entry | None:
-    """None while the question waits for its answer."""
-    data, drafts = form.cleaned_data, [draft]
-    if question:
-        drafts = question.drafts(form.data.get("answer", ""), data["extra_failed"]) or []
-    if not drafts:
-        return None
+def _record(fleet: Fleet, user: User, form: LogForm, drafts: list[services.Draft]) -> Entry:
+    data = form.cleaned_data
     return services.record(
         fleet,
         user,
@@ -116,8 +118,7 @@ def _saved(request: HttpRequest, fleet: Fleet, entry: Entry, form: LogForm) -> H
     messages.success(request, f"Saved for {fleet}, {entry.month.name}: {entry}.")
     if form.cleaned_data["from_due"]:
         return Saved("due")
-    following = entry.month + 1
     # Someone typing in a stack of past months goes straight on to the next.
-    if following < fleet.current_month and not fleet.entries.filter(month=following).exists():
+    if following := next_empty_months([fleet]).get(fleet):
         return Saved(f"{reverse('log', args=[fleet.pk])}?month={following}")
     return Saved(fleet)

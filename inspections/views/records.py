@@ -1,6 +1,7 @@
 """A fleet's records, and putting a wrong one right."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -9,10 +10,15 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from fleet import access
-from fleet.models import Role, Stage
+from fleet.forms.base import posted
+from fleet.models import Role, Stage, User
 from fleet.refreshing import up_to_date
 from inspections import selectors, services
 from inspections.forms import CorrectionForm, VoidForm
+from inspections.models import Entry
+from inspections.questions import question_about_correction
+from inspections.services import Draft
+from inspections.unusual import question_about_count
 
 MONTHS_PER_PAGE = 24
 
@@ -40,23 +46,55 @@ def entry(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
     found = selectors.get_entry(user, pk, Role.STAFF)
     fleet, voiding = found.fleet, "void" in request.POST
-    initial = services.Draft.of(found).values | {"not_counted": found.failed is None}
-    correcting = request.method == "POST" and not voiding
-    correction = CorrectionForm(request.POST if correcting else None, initial=initial)
+    form = CorrectionForm(None if voiding else posted(request), found)
     void = VoidForm(request.POST if voiding else None, prefix="void")
+    question = None
 
-    if correction.is_valid():
-        with correction.showing_refusals():
-            month, reason = correction.cleaned_data["month"], correction.cleaned_data["reason"]
+    if services.already_saved(fleet, user, form.request_key):
+        return _corrected(request, found)
+    if form.is_valid() and "change" not in request.POST:
+        with form.showing_refusals():
+            month = form.cleaned_data["month"]
             first_round = fleet.rounds.filter(month=month, stage=Stage.FIRST_ROUND).exists()
-            figures = correction.draft(first_round=first_round).values
-            services.correct(found, user, reason=reason, **figures)
-            messages.success(request, f"The entry for {month.name} now reads: {found}.")
-            return redirect("records", fleet.pk)
+            draft = form.draft(first_round=first_round)
+            # A voided entry is refused, with nothing to ask first.
+            question = None if found.voided else question_about_correction(draft, found)
+            checked = replace(draft, extra=True) if question else draft
+            services.check(fleet, checked, replacing=found)
+            if form.confirmed(_about_count(draft, found)) and (
+                drafts := form.answered(draft, question)
+            ):
+                _correct(found, user, form, *drafts)
+                return _corrected(request, found)
     if void.is_valid():
         with void.showing_refusals():
             services.void(found, user, reason=void.cleaned_data["reason"])
             messages.success(request, f"The entry for {found.month.name} is voided.")
             return redirect("records", fleet.pk)
-    context = {"fleet": fleet, "entry": found, "form": correction, "void": void}
+    context = {"fleet": fleet, "entry": found, "form": form, "void": void}
+    if question and form.awaits_answer:
+        return render(request, "inspections/question.html", context | {"question": question})
     return render(request, "inspections/entry.html", context)
+
+
+def _about_count(draft: Draft, entry: Entry) -> str | None:
+    counts = (draft.inspected, draft.failed, draft.extra)
+    if entry.voided or counts == (entry.inspected, entry.failed, entry.extra):
+        return None
+    return question_about_count(entry.fleet, draft, replacing=entry)
+
+
+def _correct(
+    entry: Entry, user: User, form: CorrectionForm, draft: Draft, extra: Draft | None = None
+) -> None:
+    reason = form.cleaned_data["reason"]
+    changes = {name: new for name, new in draft.values.items() if new != getattr(entry, name)}
+    if extra:
+        services.split(entry, user, extra, reason=reason, request_key=form.request_key, **changes)
+    else:
+        services.correct(entry, user, reason=reason, **changes)
+
+
+def _corrected(request: HttpRequest, entry: Entry) -> HttpResponse:
+    messages.success(request, f"The entry for {entry.month.name} now reads: {entry}.")
+    return redirect("records", entry.fleet_id)

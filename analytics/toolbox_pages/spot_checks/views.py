@@ -6,6 +6,7 @@ from analytics.toolbox_pages.spot_checks import selectors, services
 from analytics.toolbox_pages.spot_checks.selectors import Reading
 from fleet import access, limits
 from fleet.forms.base import Form, NumberField, ReasonField, posted
+from fleet.forms.editing import EditForm
 from fleet.models import Role
 from fleet.refreshing import up_to_date
 
@@ -16,7 +17,7 @@ class DrawForm(Form):
     tolerated = NumberField(services.TOLERATED, label="Failed units allowed")
 
 
-class ResultForm(Form):
+class ResultForm(EditForm):
     inspected = NumberField(services.INSPECTED)
     failed = NumberField(limits.COUNT, label="Found failed")
     reason = ReasonField(label="Why the result changes", required=False)
@@ -48,8 +49,10 @@ def spot_checks(request: HttpRequest, pk: int) -> HttpResponse:
 def spot_check(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
     check = selectors.get_spot_check(user, pk, _role(request))
-    initial = vars(check.result) | {"reason": ""} if check.result else {"inspected": check.size}
-    form = ResultForm(posted(request), initial=initial)
+    if found := check.result:
+        form = ResultForm(posted(request), {"inspected": found.inspected, "failed": found.failed})
+    else:
+        form = ResultForm(posted(request), {}, initial={"inspected": check.size})
     if form.is_valid():
         with form.showing_refusals():
             services.record(check, user, **form.cleaned_data)

@@ -15,11 +15,10 @@ from fleet.people import forms, links, selectors, services, tokens
 
 def account(request: HttpRequest) -> HttpResponse:
     me = access.person(request)
-    initial = {"full_name": me.full_name, "email": me.email}
-    form = forms.DetailsForm(posted(request), initial=initial)
+    form = forms.AccountForm(posted(request), {"full_name": me.full_name, "email": me.email})
     if form.is_valid():
         with form.showing_refusals():
-            services.update_person(me, me, **form.cleaned_data)
+            services.update_person(me, me, **form.changes)
             messages.success(request, "Your details are saved.")
             return redirect("account")
     context = {

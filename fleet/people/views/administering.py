@@ -56,11 +56,11 @@ def invite(request: HttpRequest) -> HttpResponse:
 
 def person(request: HttpRequest, pk: int) -> HttpResponse:
     by, person = _administering(request, pk)
-    initial = {"full_name": person.full_name, "email": person.email, "is_admin": person.is_admin}
-    form = forms.PersonForm(posted(request), initial=initial)
+    stored = {"full_name": person.full_name, "email": person.email, "is_admin": person.is_admin}
+    form = forms.PersonForm(posted(request), stored)
     if form.is_valid():
         with form.showing_refusals():
-            services.update_person(person, by, **form.cleaned_data)
+            services.update_person(person, by, **form.changes)
             messages.success(request, f"{person}’s details are saved.")
             stepped_down = person == by and not person.is_admin
             return redirect("home" if stepped_down else "people")

@@ -61,12 +61,12 @@ def listing(request: HttpRequest, pk: int) -> HttpResponse:
 def result(request: HttpRequest, pk: int) -> HttpResponse:
     user, voiding = access.person(request), "void" in request.POST
     found = selectors.get_result(user, pk, Role.STAFF)
-    initial = {name: getattr(found, name) for name in FINDING}
-    correction = CorrectionForm(None if voiding else posted(request), initial=initial)
+    stored = {name: getattr(found, name) for name in FINDING}
+    correction = CorrectionForm(None if voiding else posted(request), stored)
     void = VoidForm(request.POST if voiding else None, prefix="void")
     if correction.is_valid():
         with correction.showing_refusals():
-            results.correct(found, user, **correction.cleaned_data)
+            results.correct(found, user, **correction.changes)
             messages.success(request, f"The result now reads: {found}.")
             return redirect(found.unit)
     if void.is_valid():

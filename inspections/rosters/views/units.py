@@ -8,9 +8,11 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from fleet import access
+from fleet.forms import questions
 from fleet.forms.base import posted
-from fleet.models import Role
+from fleet.models import Fleet, Role
 from fleet.models.units import PARTICULARS
+from fleet.months import Month
 from fleet.refreshing import up_to_date
 from fleet.services import dated
 from inspections.rosters import selectors, units
@@ -50,8 +52,9 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     has_counts = fleet.entries.exists()
     month = dated.default_change_month(fleet) if has_counts else fleet.start_month
-    form = StartForm(posted(request), initial={"month": fleet.roster_from or month})
-    if form.is_valid():
+    initial = {"month": fleet.roster_from or month}
+    form = StartForm(posted(request), {"month": fleet.roster_from}, initial=initial)
+    if form.is_valid() and form.confirmed(_about_start(fleet, form.cleaned_data["month"])):
         with form.showing_refusals():
             month = form.cleaned_data["month"]
             units.start_roster(fleet, user, month, form.drafts())
@@ -67,6 +70,13 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
         "has_counts": has_counts,
     }
     return render(request, "rosters/start.html", context)
+
+
+def _about_start(fleet: Fleet, month: Month) -> str | None:
+    """A roster's size follows its list, so it ends the dated sizes from its first month on."""
+    if month == fleet.roster_from:
+        return None
+    return questions.about_cancelled_sizes(fleet, after=max(month - 1, fleet.start_month))
 
 
 @require_POST
@@ -105,14 +115,15 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     unit = selectors.get_unit(user, pk, Role.MANAGER)
     action = request.POST.get("action", "edit")
     sent = {action: posted(request)}
-    form = UnitForm(sent.get("edit"), initial={name: getattr(unit, name) for name in PARTICULARS})
+    form = UnitForm(sent.get("edit"), {name: getattr(unit, name) for name in PARTICULARS})
     today = {"out_of_service": unit.fleet.today}
-    retire = RetireForm(sent.get("retire"), initial=today, prefix="retire")
+    stored = {"out_of_service": unit.out_of_service}
+    retire = RetireForm(sent.get("retire"), stored, initial=today, prefix="retire")
     move = MoveForm(sent.get("move"))
     for change in form, retire:
         if change.is_valid():
             with change.showing_refusals():
-                units.change_unit(unit, user, **change.cleaned_data)
+                units.change_unit(unit, user, **change.changes)
                 messages.success(request, f"{unit} is saved.")
                 return redirect(unit)
     if move.is_valid():

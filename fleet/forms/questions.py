@@ -1,0 +1,76 @@
+"""What the pages ask before a fleet is set up or changed. Each is for `Form.confirmed`."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fleet import access, selectors
+from fleet.models import Fleet, IntervalChange, SizeChange, User
+from fleet.months import Month
+from fleet.wording import months
+
+
+def about_new_fleet(by: User, values: Mapping[str, Any]) -> list[str | None]:
+    return [
+        _same_name(by, values["name"]),
+        _above_ceiling(values["interval_months"], values["ceiling_months"]),
+    ]
+
+
+def about_settings(fleet: Fleet, by: User, changes: Mapping[str, Any]) -> list[str | None]:
+    """Only about what `changes` brings, so that a yes is not asked for again at each save."""
+    questions = [_same_name(by, changes["name"], but=fleet)] if "name" in changes else []
+    ceiling = changes.get("ceiling_months", fleet.ceiling_months)
+    if changes.keys() & {"interval_months", "ceiling_months"}:
+        interval = changes.get("interval_months", fleet.interval_months)
+        questions.append(_above_ceiling(interval, ceiling))
+    # Putting right how a fleet began starts its dated history afresh.
+    if changes.keys() & {"start_month", "units"}:
+        questions.append(about_cancelled_sizes(fleet, after=fleet.start_month))
+    if planned := selectors.planned_change(fleet):
+        if changes.keys() & {"start_month", "interval_months"}:
+            is_a_change = planned.effective_month > fleet.start_month
+            questions.append(_cancels([planned]) if is_a_change else None)
+        elif "ceiling_months" in changes and planned.effective_month > fleet.start_month:
+            when = f" planned from {planned.effective_month.name}"
+            questions.append(_above_ceiling(planned.interval_months, ceiling, when))
+    return questions
+
+
+def about_cancelled_sizes(fleet: Fleet, *, after: Month) -> str | None:
+    return _cancels(reversed(selectors.size_changes(fleet).filter(effective_month__gt=after)))
+
+
+def _cancels(changes: Iterable[SizeChange | IntervalChange]) -> str | None:
+    listed = [f"to {_value_of(change)} from {change.effective_month.name}" for change in changes]
+    if not listed:
+        return None
+    return f"This cancels the change {', and the one '.join(listed)}. Is that what you want?"
+
+
+def _value_of(change: SizeChange | IntervalChange) -> str:
+    if isinstance(change, IntervalChange):
+        return months(change.interval_months)
+    return f"a size of {change.units:,}"
+
+
+def _above_ceiling(interval_months: int, ceiling_months: int, when: str = "") -> str | None:
+    if interval_months <= ceiling_months:
+        return None
+    return (
+        f"The interval of {months(interval_months)}{when} is longer than the ceiling of "
+        f"{months(ceiling_months)}, and saving will not shorten it. Is that right?"
+    )
+
+
+def _same_name(by: User, name: str, but: Fleet | None = None) -> str | None:
+    """Only among the fleets that they may see, since the names of others are not theirs to know."""
+    fleets = access.fleets_for(by).exclude(pk=but.pk) if but else access.fleets_for(by)
+    # Compared here, since SQLite knows the cases of English letters only.
+    for other, archived_at in fleets.values_list("name", "archived_at"):
+        if other.casefold().split() == name.casefold().split():
+            which = "an archived fleet" if archived_at else "a fleet"
+            return (
+                f"You already have {which} called “{other}”, and two with one name are easily "
+                "mixed up. Do you want to use the name again?"
+            )
+    return None

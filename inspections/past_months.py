@@ -1,0 +1,45 @@
+"""Where someone has got to in typing in a stack of past months."""
+
+from collections.abc import Iterable
+from datetime import timedelta
+
+from django.db.models import Max
+from django.utils import timezone
+
+from fleet import clock
+from fleet.models import Fleet, Round
+from fleet.months import Month
+from inspections.models import Entry
+
+# After this long they have stopped, and the months still empty were really missed.
+LONGEST_PAUSE = timedelta(days=14)
+
+
+def next_empty_months(fleets: Iterable[Fleet]) -> dict[Fleet, Month]:
+    """The first empty month after the latest entry, if it was already over when that was typed.
+
+    So a month that was really missed never draws this month's work into it.
+    """
+    by_id = {fleet.pk: fleet for fleet in fleets}
+    recent = Entry.objects.filter(
+        fleet__in=list(by_id),
+        source=None,
+        voided=False,
+        extra=False,
+        created_at__gte=timezone.now() - LONGEST_PAUSE,
+    )
+    latest = recent.order_by().values("fleet").annotate(latest=Max("pk")).values("latest")
+    spans = {
+        entry.fleet_id: (
+            entry.month,
+            clock.current_month(by_id[entry.fleet_id].time_zone, entry.made_at or entry.created_at),
+        )
+        for entry in Entry.objects.filter(pk__in=latest)
+    }
+    empty = Round.objects.filter(fleet__in=list(spans), by_unit=False, inspected=0, remaining__gt=0)
+    found: dict[Fleet, Month] = {}
+    for fleet_id, month in empty.order_by("month").values_list("fleet", "month"):
+        typed, typed_in = spans[fleet_id]
+        if typed < month < typed_in:
+            found.setdefault(by_id[fleet_id], month)
+    return found

@@ -108,7 +108,7 @@ def test_a_new_size_cuts_new_groups_and_keeps_the_old(as_person, pending):
 
 def test_an_archived_fleet_keeps_its_records_and_takes_no_more(as_person, pending):
     client, fleet = as_person("manager"), pending.fleet
-    entry = {"month": "2023-01", "inspected": "1000", "failed": "1", "nonce": "a"}
+    entry = {"month": "2023-01", "inspected": "1000", "failed": "150", "nonce": "a"}
 
     client.post(f"/fleets/{fleet.pk}/archive/")
 

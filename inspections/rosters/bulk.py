@@ -31,7 +31,6 @@ from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import unpublished_write
 from fleet.models import Fleet, Unit
-from fleet.models.units import PARTICULARS
 from inspections.models import FINDING, Import, Result, ResultCorrection
 from inspections.rosters import ledger, rows, units
 from inspections.rosters.drafts import NewResult, NewUnit
@@ -151,10 +150,7 @@ def _findings(ids: list[int]) -> Iterator[tuple[int, date, str, int | None]]:
 def _store(source: Import, new: _Batch) -> None:
     with unpublished_write(source.fleet_id) as fleet:
         shared = {"fleet": fleet, "source": source, "created_by_id": source.created_by_id}
-        first, names = units.next_position(fleet), [*PARTICULARS, "position"]
-        values = {
-            code: (*unit, place) for place, (code, unit) in enumerate(new.units.items(), first)
-        }
+        names, values = units.LISTED, units.at_the_end(fleet, new.units.values())
         # An id may be held by another hidden import, or someone may have just added it.
         held = fleet.roster.filter(code__in=new.units).order_by()
         taken_over = {}

@@ -31,6 +31,8 @@ def posted(request: HttpRequest) -> QueryDict | None:
 class Form(forms.Form):
     questions: tuple[str, ...] = ()
     button = ""
+    not_done = "Not saved yet."
+    yes = "Yes, save it"
 
     def confirmed(self, *questions: str | None, button: str = "") -> bool:
         """Whether to save. If not, render the form again, and it asks the questions.

@@ -32,7 +32,7 @@ def next_empty_months(fleets: Iterable[Fleet]) -> dict[Fleet, Month]:
     spans = {
         entry.fleet_id: (
             entry.month,
-            clock.current_month(by_id[entry.fleet_id].time_zone, entry.made_at or entry.created_at),
+            clock.current_month(by_id[entry.fleet_id].time_zone, entry.created_at),
         )
         for entry in Entry.objects.filter(pk__in=latest)
     }

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from alerts.models import AlertKind
-from analytics.models import Recommendation
+from analytics.models import Recommendation, SpotCheck
 from analytics.procedure import Review
+from analytics.recommendations.advice import Advice
+from analytics.toolbox_pages.spot_checks.selectors import Reading
 from fleet import clock
 from fleet.models import Fleet, Round
 from fleet.months import Month
@@ -67,12 +69,14 @@ def early_warning(review: Review, failed: int, remaining: int) -> Cause:
 
 
 def decision(fleet: Fleet, pending: Recommendation) -> Cause:
+    corrected = "Records were corrected after the last decision. " if pending.corrects_id else ""
     return Cause(
         AlertKind.DECISION,
         pending.month,
-        f"Inspect {every(pending.recommended_months)} instead of {fleet.interval_months}",
-        f"On records up to {pending.month.name}, {pending.failed:,} of {pending.inspected:,} "
-        f"inspections found a failed unit ({percent(pending.failed / pending.inspected)}). "
+        Advice(pending, fleet.interval_months).headline,
+        f"{corrected}On records up to {pending.month.name}, {pending.failed:,} of "
+        f"{pending.inspected:,} inspections found a failed unit "
+        f"({percent(pending.failed / pending.inspected)}). "
         f"The longest interval that meets the goal is {months(pending.indicated_months)}.",
         "Read the recommendation, then approve it, decline it or set another interval.",
         {
@@ -101,6 +105,19 @@ def over_target(fleet: Fleet, expected: float, found: float) -> Cause:
             "threshold": fleet.target,
             "interval_months": fleet.interval_months,
         },
+    )
+
+
+def spot_check(check: SpotCheck) -> Cause:
+    found = check.results.all()[0]
+    return Cause(
+        AlertKind.SPOT_CHECK,
+        Month.containing(check.date),
+        f"{check} missed the goal",
+        " ".join(Reading(check).sentences[1:]),
+        "Repair what it found, and look for why the regular inspections do not show this. "
+        "Do not lengthen the interval meanwhile.",
+        {"spot_check": check.pk, "inspected": found.inspected, "failed": found.failed},
     )
 
 

@@ -11,11 +11,15 @@ _ANY = (*_STANDING, AlertState.RESOLVED)
 
 MOVES = {
     "acknowledge": Move(
-        (AlertState.OPEN,), AlertState.ACKNOWLEDGED, "Someone says that they have it in hand."
+        (AlertState.OPEN,),
+        AlertState.ACKNOWLEDGED,
+        "Someone says that they have it in hand, or a manager decides on an emergency.",
     ),
     "resolve": Move(_STANDING, AlertState.RESOLVED, "Its cause ends."),
     "reopen": Move(
-        (AlertState.RESOLVED,), AlertState.OPEN, "The same cause returns, and is no news."
+        (AlertState.RESOLVED,),
+        AlertState.OPEN,
+        "Its cause returns, and nobody needs to be told again.",
     ),
     "announce": Move(
         _ANY,

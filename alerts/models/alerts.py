@@ -16,6 +16,7 @@ class AlertKind(models.TextChoices):
     EARLY_WARNING = "early-warning", "Early warning"
     DECISION = "decision-needed", "Decision needed"
     OVER_TARGET = "over-target", "Over the goal"
+    SPOT_CHECK = "spot-check", "Spot check missed"
     OVERDUE = "overdue", "Overdue"
     DUE = "due", "Due"
 
@@ -44,7 +45,7 @@ class Alert(models.Model):
     cause = models.TextField()
     action = models.TextField()
     figures = models.JSONField()
-    # The shortest interval that people have been told to adopt.
+    # The interval that people were last told to adopt.
     told_months = models.PositiveSmallIntegerField(null=True, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -92,13 +93,15 @@ class Alert(models.Model):
         """The page on which to do what it asks."""
         if self.recommendation_id:
             return reverse("recommendation", args=[self.recommendation_id])
+        if self.kind == AlertKind.SPOT_CHECK:
+            return reverse("spot-check", args=[self.figures["spot_check"]])
         return reverse("log" if self.kind in REMINDERS else "fleet", args=[self.fleet_id])
 
     @property
     def tone(self) -> str:
         if not self.is_standing:
             return ""
-        if self.kind in (AlertKind.EMERGENCY, AlertKind.OVER_TARGET):
+        if self.kind in (AlertKind.EMERGENCY, AlertKind.OVER_TARGET, AlertKind.SPOT_CHECK):
             return "bad"
         return "info" if self.kind == AlertKind.DUE else "warn"
 

@@ -17,6 +17,7 @@ URL_LENGTH = 2000
 class Event(models.TextChoices):
     RAISED = "raised"
     WORSENED = "worsened"
+    CHANGED = "changed"
     REPEATED = "repeated"
     ESCALATED = "escalated"
     WITHDRAWN = "withdrawn"

@@ -38,9 +38,6 @@ def follow(alert: Alert, cause: Cause) -> None:
         getattr(alert, name) != getattr(cause, name) for name in _CAUSE_FIELDS
     )
     if changed:
-        if alert.recommendation and alert.recommendation.withdrawn_at:
-            # Advice that rested on a mistake must not hide a later, true call for as little.
-            alert.told_months = max(alert.told_months or 0, cause.recommended_months or 0)
         for name in _CAUSE_FIELDS:
             setattr(alert, name, getattr(cause, name))
         alert.save()
@@ -49,6 +46,20 @@ def follow(alert: Alert, cause: Cause) -> None:
 def has_worsened(alert: Alert, cause: Cause) -> bool:
     told, wanted = alert.told_months, cause.recommended_months
     return told is not None and wanted is not None and wanted < told
+
+
+def has_eased(alert: Alert, cause: Cause) -> bool:
+    told, wanted = alert.told_months, cause.recommended_months
+    return told is not None and wanted is not None and wanted > told
+
+
+def ease(alert: Alert) -> None:
+    """Tell those who were told that more months are now recommended. It needs no new answer."""
+    alert.told_months = alert.figures["recommended_months"]
+    alert.save()
+    if alert.messages.exists():
+        _note(alert, "changed")
+        notifying.tell(alert, Event.CHANGED)
 
 
 def reopen(alert: Alert, move: Move = MOVES["reopen"]) -> None:
@@ -115,12 +126,16 @@ def acknowledge(alert: Alert, by: User, note: str = "") -> None:
             raise ConflictError(f"{alert.acknowledged_by} has already acknowledged this alert.")
         if not alert.is_standing:
             raise ConflictError("This alert is resolved, so it needs no acknowledging.")
-        MOVES["acknowledge"].make(alert)
-        alert.escalates_at = None
-        alert.acknowledged_by, alert.acknowledged_at, alert.note = by, timezone.now(), note
-        alert.save()
-        _note(alert, "acknowledged", by, note)
-        notifying.mark_read(alert)
+        mark_acknowledged(alert, by, note)
+
+
+def mark_acknowledged(alert: Alert, by: User, note: str) -> None:
+    MOVES["acknowledge"].make(alert)
+    alert.escalates_at = None
+    alert.acknowledged_by, alert.acknowledged_at, alert.note = by, timezone.now(), note
+    alert.save()
+    _note(alert, "acknowledged", by, note)
+    notifying.mark_read(alert)
 
 
 def escalate_unanswered() -> None:

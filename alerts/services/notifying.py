@@ -21,13 +21,16 @@ from alerts.models import (
     Notice,
     Webhook,
 )
-from fleet.models import User
+from analytics.models import State
+from analytics.recommendations.advice import Advice
+from fleet.models import Fleet, User
 
 # A person's reminders wait until this long has passed with no new one, and then go as one mail.
 GATHER = timedelta(seconds=20)
 
 _OPENINGS = {
     Event.WORSENED: "A shorter interval is now recommended.",
+    Event.CHANGED: "The recommendation has changed since the last message.",
     Event.REPEATED: "Nobody has acknowledged this yet.",
     Event.ESCALATED: "No manager of this fleet has acknowledged this. Please reach one of them.",
 }
@@ -60,13 +63,25 @@ def take_back(alert: Alert, said: QuerySet[Message]) -> None:
     )
     told = User.objects.filter(notices__message__in=said).distinct()
     if said.exists():
-        body = f"{alert.resolution} Nothing needs doing about it.\n\nIt had said: {alert.cause}"
+        body = f"{alert.resolution} {_what_is_left(alert.fleet)}\n\nIt had said: {alert.cause}"
         address(
             _message(alert, Event.WITHDRAWN, "Withdrawn", body),
             [person for person in told if recipients.may_hear(person, alert)],
             {delivery.user for delivery in reached if delivery.user},
             {delivery.webhook for delivery in reached if delivery.webhook},
         )
+
+
+def _what_is_left(fleet: Fleet) -> str:
+    """A decision that was made on the mistake is not put right by correcting the records."""
+    decision = fleet.decisions.exclude(recommendation=None).first()
+    if pending := fleet.status.pending:
+        headline = Advice(pending, fleet.interval_months).headline
+        return f"A recommendation is waiting for a decision: “{headline}”."
+    row = decision.recommendation if decision else None
+    if row and row.state == State.APPROVED and row.rests_on_corrected_records:
+        return "The last decision rested on those records, so look at the fleet’s interval again."
+    return "Nothing needs doing about it."
 
 
 def mark_read(alert: Alert) -> None:

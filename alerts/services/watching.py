@@ -9,12 +9,14 @@ from django.db import transaction
 from django.db.models import Max
 
 from alerts import causes
-from alerts.models import Alert, AlertKind, Event, Watch
+from alerts.models import Alert, AlertKind, AlertState, Event, Watch
 from alerts.services import lifecycle
 from analytics.procedure import Kind, Replay, Review, Round
 from analytics.procedure.updates import FOLLOW_UP_AFTER_MONTHS
 from analytics.replay.early_warning import emergency_if_rest_pass
 from analytics.replay.replaying import Refresh, SupersededError
+from analytics.toolbox.sample.spot_check import Verdict
+from analytics.toolbox_pages.spot_checks.selectors import Reading
 from fleet import clock, selectors
 from fleet.locking import lock
 from fleet.models import Changed, Fleet, Role
@@ -25,6 +27,12 @@ from inspections.selectors import Work, work_in
 NEWS_MONTHS = 2
 # An estimate that crosses the goal again within this many months is the same trouble.
 SAME_SPELL_MONTHS = 6
+_CHANGE_IN_WORDS = {
+    Changed.RECORDS: "inspections were logged or corrected",
+    Changed.ROSTER: "units were retired or changed",
+    Changed.SIZE: "the fleet’s size changed",
+    Changed.INTERVAL: "the interval changed",
+}
 
 
 def compare_alerts(refresh: Refresh) -> None:
@@ -52,7 +60,9 @@ def _compare(fleet: Fleet, result: Replay, foreseen: tuple[Review, Round] | None
     latest = {alert.kind: alert for alert in fleet.alerts.filter(pk__in=ids)}
     watcher = _Watcher(fleet, result, latest, _oldest_news(fleet))
     watcher.emergency()
+    watcher.answer_to_emergency()
     watcher.early_warning(foreseen)
+    watcher.spot_check()
     watcher.decision()
     watcher.over_target()
     work = work_in(fleet, fleet.current_month)
@@ -100,18 +110,37 @@ class _Watcher:
             returned = lasts and not alert.is_standing
             if not (alert.is_standing or is_news or returned):
                 return
-            worse = lifecycle.has_worsened(alert, cause)
-            told = worse or (returned and is_news)
-            lifecycle.follow(alert, cause)
-            if told:
-                lifecycle.announce(alert, Event.WORSENED if worse else Event.RAISED)
-            elif returned:
-                lifecycle.reopen(alert)
+            told = _continue_emergency(alert, cause, returned=returned, is_news=is_news)
         elif told := is_news:
             alert = self.latest[AlertKind.EMERGENCY] = lifecycle.begin(self.fleet, cause)
         if alert and alert.is_standing and not lasts:
             why = "An interval no longer than the one recommended is in force."
             lifecycle.resolve(alert, why, keep_unread=told)
+
+    def answer_to_emergency(self) -> None:
+        """A decision on the advice that it gives is an acknowledgement."""
+        alert = self._standing(AlertKind.EMERGENCY)
+        if alert and alert.state == AlertState.OPEN and alert.recommendation:
+            knowing = self.fleet.decisions.filter(revision__gte=alert.recommendation.revision)
+            if decision := knowing.first():
+                lifecycle.mark_acknowledged(alert, decision.created_by, decision.words)
+
+    def spot_check(self) -> None:
+        alert, missed = self._standing(AlertKind.SPOT_CHECK), self.fleet.status.missed_spot_check
+        if alert and missed and alert.figures["spot_check"] == missed.pk:
+            lifecycle.follow(alert, causes.spot_check(missed))
+            return
+        if alert:
+            check = self.fleet.spot_checks.get(pk=alert.figures["spot_check"])
+            if Reading(check).todays_verdict is not Verdict.MISSED:
+                self._end_unfounded(alert, "It does not miss the new goal.")
+            elif missed:
+                lifecycle.resolve(alert, "A later spot check has missed the goal too.")
+            else:
+                why = "A later spot check met the goal, or every unit has been inspected since."
+                lifecycle.resolve(alert, why)
+        if missed:
+            lifecycle.begin(self.fleet, causes.spot_check(missed))
 
     def early_warning(self, foreseen: tuple[Review, Round] | None) -> None:
         alert = self._standing(AlertKind.EARLY_WARNING)
@@ -131,10 +160,8 @@ class _Watcher:
             return
         if alert and alert.month < self.fleet.open_month:
             lifecycle.resolve(alert, f"{alert.month.name} has closed.")
-        elif alert and self._terms_just_changed:
-            lifecycle.resolve(alert, "It does not hold with the new interval, size or settings.")
         elif alert:
-            lifecycle.withdraw(alert)
+            self._end_unfounded(alert, "It does not hold with the new interval, size or settings.")
         if cause:
             lifecycle.begin(self.fleet, cause)
 
@@ -145,35 +172,29 @@ class _Watcher:
             cause = causes.decision(self.fleet, pending)
             is_news = pending.month >= self.oldest_news or pending.corrects_id is not None
             if alert is None:
-                lifecycle.begin(self.fleet, cause, quietly=not is_news)
+                self._begin_unless_typing_in(cause, quietly=not is_news)
                 return
-            worse = lifecycle.has_worsened(alert, cause)
+            worse, eased = lifecycle.has_worsened(alert, cause), lifecycle.has_eased(alert, cause)
             lifecycle.follow(alert, cause)
-            if is_news and (worse or not alert.messages.exists()):
-                lifecycle.announce(alert, Event.WORSENED if worse else Event.RAISED)
+            was_sent = alert.messages.exists()
+            if worse if was_sent else is_news:
+                lifecycle.announce(alert, Event.WORSENED if was_sent else Event.RAISED)
+            elif eased:
+                lifecycle.ease(alert)
         elif alert and not pending and alert.recommendation and alert.recommendation.withdrawn_at:
             lifecycle.withdraw(alert)
         elif alert:
+            why = "An emergency has taken its place." if pending else "A later review replaced it."
             decided = alert.recommendation and alert.recommendation.is_decided
-            lifecycle.resolve(
-                alert, "It was decided." if decided else "A later review replaced it."
-            )
+            lifecycle.resolve(alert, "It was decided." if decided else why)
 
     def over_target(self) -> None:
         alert, status = self.latest.get(AlertKind.OVER_TARGET), self.fleet.status
         closed = self.fleet.open_month - 1
         if not status.over_target:
             if alert and alert.is_standing:
-                # A planned interval comes into force with no write, and moves the window.
-                interval = self.fleet.interval_months
-                same_window = (
-                    closed <= alert.month
-                    and alert.figures.get("interval_months", interval) == interval
-                )
-                if same_window and not self._terms_just_changed:
-                    lifecycle.withdraw(alert)
-                else:
-                    lifecycle.resolve(alert, "The estimate is within the goal again.")
+                end = self._end_unfounded if closed <= alert.month else lifecycle.resolve
+                end(alert, "The estimate is no longer over the goal.")
             return
         cause = causes.over_target(
             self.fleet, status.expected_failed or 0, status.found_failed or 0
@@ -181,9 +202,10 @@ class _Watcher:
         last_work = max(done.month for done in self.result.rounds if done.inspected)
         if alert and (alert.is_standing or closed - alert.month <= SAME_SPELL_MONTHS):
             lifecycle.follow(alert, cause)
-            # While past months are still being typed in, the rounds only look late.
-            caught_up = last_work >= min(closed, self._month_set_up)
-            if caught_up and not (self._emergency_spoke_for(alert) or alert.messages.exists()):
+            has_new_records = last_work >= min(closed, self._month_set_up)
+            if has_new_records and not (
+                self._emergency_spoke_for(alert) or alert.messages.exists()
+            ):
                 lifecycle.announce(alert, Event.RAISED)
             elif not alert.is_standing:
                 lifecycle.reopen(alert)
@@ -191,7 +213,7 @@ class _Watcher:
             # Records that ended before the fleet was set up here are only history.
             is_history = last_work < min(self.oldest_news, self._month_set_up)
             quietly = is_history or self._standing(AlertKind.EMERGENCY) is not None
-            lifecycle.begin(self.fleet, cause, quietly=quietly)
+            self._begin_unless_typing_in(cause, quietly=quietly)
 
     def due(self, work: Work | None) -> None:
         cause = causes.due(work.round, work.due) if work and work.due > 0 else None
@@ -217,15 +239,31 @@ class _Watcher:
             return
         if alert and alert.is_standing:
             moved_on = alert.month < month and (cause or kind == AlertKind.DUE)
-            lifecycle.resolve(
-                alert, "A later month has taken over." if moved_on else "It is logged."
-            )
+            why = "A later month has taken over." if moved_on else self._why_nothing_is_owed
+            lifecycle.resolve(alert, why)
         if cause:
             # Whoever has just set the fleet up needs no reminder of it.
             is_news = month > self._month_set_up or (
                 month == self._month_set_up and self._has_staff
             )
-            lifecycle.begin(self.fleet, cause, quietly=not is_news)
+            self._begin_unless_typing_in(cause, quietly=not is_news)
+
+    def _begin_unless_typing_in(self, cause: causes.Cause, *, quietly: bool) -> None:
+        """Past months that are still to be typed in make work look late, and units old."""
+        if self.fleet.status.typing_in_until is None:
+            lifecycle.begin(self.fleet, cause, quietly=quietly)
+
+    def _end_unfounded(self, alert: Alert, after_new_terms: str) -> None:
+        """A cause that ends with a manager's change does not show that a record was wrong."""
+        if {Changed.INTERVAL, Changed.SIZE, Changed.SETTINGS}.isdisjoint(self.fleet.changed):
+            lifecycle.withdraw(alert)
+        else:
+            lifecycle.resolve(alert, after_new_terms)
+
+    @property
+    def _why_nothing_is_owed(self) -> str:
+        changes = [words for what, words in _CHANGE_IN_WORDS.items() if what in self.fleet.changed]
+        return f"Nothing is left to do, after {' and '.join(changes) or 'the turn of the month'}."
 
     def _firing_supports(self, alert: Alert, firing: Month) -> bool:
         """One from before the alert does so only while it is news: nobody was told of it."""
@@ -239,11 +277,6 @@ class _Watcher:
         )
 
     @property
-    def _terms_just_changed(self) -> bool:
-        """A cause that ends with a manager's change does not show that a record was wrong."""
-        return not {Changed.INTERVAL, Changed.SIZE, Changed.SETTINGS}.isdisjoint(self.fleet.changed)
-
-    @property
     def _has_staff(self) -> bool:
         return selectors.team(self.fleet).filter(role=Role.STAFF).exists()
 
@@ -254,6 +287,25 @@ class _Watcher:
     def _standing(self, kind: AlertKind) -> Alert | None:
         alert = self.latest.get(kind)
         return alert if alert and alert.is_standing else None
+
+
+def _continue_emergency(
+    alert: Alert, cause: causes.Cause, *, returned: bool, is_news: bool
+) -> bool:
+    """True if it was announced again."""
+    worse = lifecycle.has_worsened(alert, cause)
+    # Advice that rested on a mistake is put right, and must not hide a later call for as little.
+    mistaken = alert.recommendation and alert.recommendation.withdrawn_at
+    eased = mistaken and lifecycle.has_eased(alert, cause)
+    lifecycle.follow(alert, cause)
+    if worse or (returned and is_news):
+        lifecycle.announce(alert, Event.WORSENED if worse else Event.RAISED)
+        return True
+    if returned:
+        lifecycle.reopen(alert)
+    if eased:
+        lifecycle.ease(alert)
+    return False
 
 
 def _was_false_relapse(alert: Alert, cause: causes.Cause) -> bool:

@@ -1,5 +1,5 @@
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
+from django.db.models import Count, F, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -23,6 +23,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     counts = access.fleets_for(user).aggregate(
         listed=Count("pk", filter=listed),
         needing=Count("pk", filter=listed & Q(status__attention__lt=Attention.NONE)),
+        unproven=Count("pk", filter=listed & Q(status__upper_limit__gt=F("target"))),
         archived=Count("archived_at"),
     )
     page = Paginator(range(counts["listed"]), FLEETS_PER_PAGE).get_page(request.GET.get("page"))
@@ -35,6 +36,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "search": search,
         "searchable": search or counts["listed"] >= _WORTH_SEARCHING,
         "needing": counts["needing"],
+        "unproven": counts["unproven"],
         "has_archived": counts["archived"],
     }
     return render(request, "dashboard/fleet_list.html", context)

@@ -6,7 +6,7 @@ from django.views.decorators.http import require_safe
 
 from analytics.charts.fleet import replay_charts
 from analytics.dashboard.outliers import outliers
-from analytics.models import FleetStatus
+from analytics.models import FleetStatus, Recommendation
 from analytics.models.status import BandPosition, status_of
 from analytics.procedure import Settings
 from analytics.recommendations.advice import Advice
@@ -36,6 +36,8 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "stages": Stage.choices,
         "advice": status.pending and Advice(status.pending, fleet.interval_months),
         "planned": selectors.planned_change(fleet),
+        "longest_months": selectors.longest_interval(fleet),
+        "undermined": _undermined(fleet, status),
         "offers_review": _offers_review(fleet, status),
         "allows_none": Settings(**fleet.settings).allowed_failed(fleet.units) == 0,
         "meter": _meter(fleet, status),
@@ -54,6 +56,16 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "dashboard/fleet_page.html", context)
 
 
+def _undermined(fleet: Fleet, status: FleetStatus) -> Recommendation | None:
+    """The review behind the latest decision, if corrected records no longer support it."""
+    decision = fleet.decisions.select_related("recommendation").first()
+    row = decision.recommendation if decision else None
+    if row is None or not row.rests_on_corrected_records:
+        return None
+    reviewed_since = status.latest and status.latest.pk > row.pk
+    return None if reviewed_since else row
+
+
 def _offers_review(fleet: Fleet, status: FleetStatus) -> bool:
     """Outside the band, unless these very records have been reviewed or a review could not act."""
     if status.pending or (status.latest and status.latest.month + 1 >= fleet.open_month):
@@ -61,7 +73,12 @@ def _offers_review(fleet: Fleet, status: FleetStatus) -> bool:
     if status.band_position == BandPosition.BELOW:
         settled = status.stage in (Stage.GATHERING, Stage.STEADY)
         can_grow = fleet.interval_months < fleet.ceiling_months
-        return settled and can_grow and status.next_review_kind == "regular"
+        return (
+            settled
+            and can_grow
+            and not status.missed_spot_check_id
+            and status.next_review_kind == "regular"
+        )
     return status.band_position == BandPosition.ABOVE
 
 
@@ -75,5 +92,5 @@ def _meter(fleet: Fleet, status: FleetStatus) -> dict[str, Any] | None:
         "expected": f"{expected * scale:.1f}",
         "limit": f"{limit * scale:.1f}",
         "goal": f"{fleet.target * scale:.1f}",
-        "tone": "bad" if expected > fleet.target else "warn" if limit > fleet.target else "good",
+        "tone": status.goal_tone,
     }

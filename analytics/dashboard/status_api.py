@@ -19,7 +19,7 @@ from fleet.api.fields import MonthField
 from fleet.api.fleets import FleetQuery
 from fleet.models import Fleet, IntervalChange, Stage
 from fleet.refreshing import require_current
-from inspections.selectors import Work, current_work
+from inspections.selectors import Work, current_work, work_in
 
 _ATTENTION = {why.value: why.name.lower().replace("_", "-") for why in Attention}
 
@@ -44,6 +44,15 @@ class NextReview(serializers.Serializer[Any]):
     kind = serializers.ChoiceField(Kind.choices, source="next_review_kind")
     month = MonthField(source="next_review_month", allow_null=True)
     inspections_needed = serializers.IntegerField(allow_null=True)
+    inspections_to_go = serializers.IntegerField(
+        allow_null=True,
+        help_text="All that is left before the first review, a first round included.",
+    )
+    expected_month = MonthField(
+        source="first_review_expected",
+        allow_null=True,
+        help_text="For the first review, on schedule.",
+    )
 
 
 class Status(serializers.Serializer[Any]):
@@ -78,6 +87,16 @@ class Status(serializers.Serializer[Any]):
     pending_recommendation = RecommendationBriefSerializer(source="kept.pending", allow_null=True)
     emergency = RecommendationBriefSerializer(source="kept.emergency", allow_null=True)
     standing_warning = DecisionSerializer(source="kept.standing_warning", allow_null=True)
+    missed_spot_check = serializers.IntegerField(
+        source="kept.missed_spot_check_id",
+        allow_null=True,
+        help_text="One that nothing has answered.",
+    )
+    newer_months = serializers.IntegerField(
+        source="kept.newer_months",
+        allow_null=True,
+        help_text="What a review would say now, if newer months would change the pending one.",
+    )
     planned_change = IntervalChangeSerializer(allow_null=True)
 
 
@@ -114,7 +133,15 @@ def _statuses(fleets: Sequence[Fleet]) -> list[dict[str, Any]]:
         "status__standing_warning__created_by",
         Prefetch("interval_changes", later.select_related("created_by")),
     )
-    return [_status(work) for work in current_work(fleets)]
+    current = {work.fleet: work for work in current_work(fleets)}
+    works = (current.get(fleet) or _last_stored_work(fleet) for fleet in fleets)
+    return [_status(work) for work in works if work]
+
+
+def _last_stored_work(fleet: Fleet) -> Work | None:
+    """For a fleet that is behind, and has no row for this month yet."""
+    last = fleet.rounds.first()
+    return work_in(fleet, last.month) if last else None
 
 
 def _status(work: Work) -> dict[str, Any]:

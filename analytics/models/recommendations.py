@@ -79,10 +79,16 @@ class Recommendation(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}, {self.month.name}"
+        return f"{self.title}, {self.month.name}"
 
     def get_absolute_url(self) -> str:
         return reverse("recommendation", args=[self.pk])
+
+    @property
+    def title(self) -> str:
+        if self.corrects_id and self.kind == Kind.REQUESTED:
+            return "Review on corrected records"
+        return self.get_kind_display()
 
     @property
     def is_decided(self) -> bool:

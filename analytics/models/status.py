@@ -3,6 +3,7 @@
 from django.db import models
 
 from analytics.models.recommendations import Decision, Kind, Recommendation
+from analytics.models.spot_checks import SpotCheck
 from fleet.models import Fleet, Stage
 from fleet.models.fields import MonthField
 
@@ -36,6 +37,11 @@ class FleetStatus(models.Model):
     next_review_month = MonthField(null=True, blank=True)
     # The usable inspections that the first review still waits for.
     inspections_needed = models.PositiveIntegerField(null=True, blank=True)
+    # All that is still to be inspected before it, a first round included, and when that should end.
+    inspections_to_go = models.PositiveIntegerField(null=True, blank=True)
+    first_review_expected = MonthField(null=True, blank=True)
+    # A new fleet's past months are taken to be still on their way in until then.
+    typing_in_until = models.DateTimeField(null=True, blank=True)
 
     expected_failed = models.FloatField(null=True, blank=True)
     upper_limit = models.FloatField(null=True, blank=True)
@@ -56,6 +62,12 @@ class FleetStatus(models.Model):
         Decision, models.PROTECT, null=True, blank=True, related_name="+"
     )
 
+    missed_spot_check = models.ForeignKey(
+        SpotCheck, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    # What a review would recommend now, if newer months would change the waiting recommendation.
+    newer_months = models.PositiveSmallIntegerField(null=True, blank=True)
+
     def __str__(self) -> str:
         return self.get_attention_display()
 
@@ -69,6 +81,16 @@ class FleetStatus(models.Model):
         if self.attention == Attention.NONE:
             return ""
         return "bad" if self.attention in (Attention.EMERGENCY, Attention.OVER_TARGET) else "warn"
+
+    @property
+    def goal_tone(self) -> str:
+        """Green only if nothing on record speaks against the goal being met."""
+        target = self.fleet.target
+        if self.missed_spot_check_id or (self.expected_failed or 0) > target:
+            return "bad"
+        if self.upper_limit is None:
+            return ""
+        return "warn" if self.upper_limit > target else "good"
 
     @property
     def stage_title(self) -> str:

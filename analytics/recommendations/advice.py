@@ -80,7 +80,9 @@ class Advice:
             Bound.DOUBLE: f"An interval may at most double in one step, so it is held to {wanted}.",
             Bound.HALF_GAIN: f"For caution only half of a gain is taken, which makes {wanted}.",
             Bound.NO_LENGTHENING: (
-                f"It stays at {wanted}: the interval is not lengthened "
+                f"It is held to {wanted}, which the fleet would have had without the mistake."
+                if row.corrects_id and row.kind == "requested"
+                else f"It stays at {wanted}: the interval is not lengthened "
                 + (
                     "on request before the first review, during a phase-in, or while an "
                     "emergency’s follow-up is awaited."

@@ -4,10 +4,11 @@ from typing import Any
 
 from django import forms
 
-from fleet import limits, selectors
+from analytics.models.status import status_of
+from fleet import limits, selectors, wording
 from fleet.forms.base import Form, MonthField, NumberField, ReasonField
 from fleet.models import Fleet
-from fleet.months import in_force
+from fleet.months import Month, in_force
 from fleet.services import dated
 
 
@@ -34,6 +35,24 @@ class IntervalForm(Form):
     def __init__(self, data: Any, fleet: Fleet, **options: Any) -> None:
         initial = {"effective_month": dated.default_change_month(fleet)}
         super().__init__(data, initial=initial, **options)
+
+
+def questions(fleet: Fleet, months: int, start: Month) -> list[str]:
+    """What to ask before a change of interval is saved."""
+    asked, soonest = [], dated.default_change_month(fleet)
+    if start > soonest + 1:
+        asked.append(
+            f"{start.name} is {wording.months(start - soonest)} after the soonest start. Until "
+            f"then the fleet would be inspected {wording.every(fleet.interval_months)}, as now. "
+            "Is that the month you mean?"
+        )
+    status = status_of(fleet)
+    if status and status.missed_spot_check and months > fleet.interval_months:
+        asked.append(
+            f"{status.missed_spot_check} missed the goal, and nothing has answered it yet. "
+            f"Lengthen the interval to {wording.months(months)} all the same?"
+        )
+    return asked
 
 
 class DeclineForm(Form):

@@ -19,7 +19,7 @@ MOVES = {
     "agree": Move(
         (State.PENDING, State.SUPERSEDED),
         State.NO_CHANGE,
-        "It asks for the interval that the fleet has, or starts next month.",
+        "The interval that it asks for is in force already, or will be from next month.",
     ),
     "supersede": Move(
         (State.PENDING,), State.SUPERSEDED, "A newer review or a newer decision takes its place."

@@ -6,16 +6,16 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from analytics.models import Decision
+from analytics.models import Decision, Recommendation, State
 from analytics.models.status import status_of
 from analytics.recommendations import deciding, requesting, selectors
 from analytics.recommendations.advice import Advice
-from analytics.recommendations.forms import ApproveForm, DeclineForm, IntervalForm
+from analytics.recommendations.forms import ApproveForm, DeclineForm, IntervalForm, questions
 from fleet import access
 from fleet import selectors as fleet_selectors
 from fleet.errors import ConflictError
-from fleet.forms.base import posted
-from fleet.models import Role
+from fleet.forms.base import Form, posted
+from fleet.models import Fleet, Role
 from fleet.refreshing import up_to_date
 from fleet.wording import every
 
@@ -55,8 +55,8 @@ def recommendation(request: HttpRequest, pk: int) -> HttpResponse:
     approve = ApproveForm(data_for("approve"), fleet, row.recommended_months)
     other = IntervalForm(data_for("other"), fleet, prefix="other")
     decline = DeclineForm(data_for("decline"), prefix="decline")
-    for form in approve, other, decline:
-        if form.is_valid():
+    for button, form in {"approve": approve, "other": other, "decline": decline}.items():
+        if form.is_valid() and (form is decline or _confirmed(form, fleet, row, button)):
             with form.showing_refusals():
                 decide = deciding.decline if form is decline else deciding.approve
                 return _decided(request, decide(row, user, **form.cleaned_data))
@@ -66,6 +66,7 @@ def recommendation(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "fleet": fleet,
         "row": row,
+        "status": status_of(fleet),
         "evidence": row.evidence,
         "advice": Advice(row, fleet.interval_months),
         "beside": selectors.recommendations(fleet).filter(beside=row),
@@ -82,7 +83,7 @@ def set_interval(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
     fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     form = IntervalForm(posted(request), fleet)
-    if form.is_valid():
+    if form.is_valid() and _confirmed(form, fleet):
         with form.showing_refusals():
             return _decided(request, deciding.set_interval(fleet, user, **form.cleaned_data))
     intro = f"The fleet is inspected {every(fleet.interval_months)}."
@@ -97,6 +98,17 @@ def set_interval(request: HttpRequest, pk: int) -> HttpResponse:
         "back_label": fleet.name,
     }
     return render(request, "form_page.html", context)
+
+
+def _confirmed(
+    form: Form, fleet: Fleet, row: Recommendation | None = None, button: str = ""
+) -> bool:
+    """There is nothing to ask about a recommendation that can no longer be decided."""
+    if row and row.state != State.PENDING:
+        return True
+    chosen = form.cleaned_data
+    months = chosen.get("interval_months", row and row.recommended_months)
+    return form.confirmed(*questions(fleet, months, chosen["effective_month"]), button=button)
 
 
 def _decided(request: HttpRequest, decision: Decision) -> HttpResponse:

@@ -92,12 +92,13 @@ def _latest_state(fleet: Fleet, row: Recommendation) -> State:
         return State.NO_CHANGE
     if row.interval_months == in_force != wanted:
         return State.PENDING
+    if row.corrects_id and wanted != (planned or fleet).interval_months:
+        return State.PENDING
 
     # The interval has moved since the review, or is about to. Only a call for less still stands.
     longest = selectors.longest_interval(fleet)
-    calls_for_less = (
-        row.corrects_id or wanted < row.interval_months or row.indicated_months < longest
-    )
+    too_long = longest > min(row.indicated_months, fleet.ceiling_months)
+    calls_for_less = row.corrects_id or wanted < row.interval_months or too_long
     if wanted < longest and calls_for_less:
         return State.PENDING
     return State.NO_CHANGE if wanted == in_force else _past_state(row)

@@ -1,16 +1,16 @@
 """Keep a fleet's stored recommendations in step with the replay. Call with its row locked."""
 
 import math
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.utils import timezone
 
 from analytics.models import FleetStatus, Recommendation, State
-from analytics.procedure import Replay, Review, Settings
+from analytics.procedure import Kind, Replay, Review, Settings
 from analytics.recommendations.states import MOVES
-from analytics.replay import precedence, snapshots
-from fleet import timeline
+from analytics.replay import corrections, precedence, snapshots
+from fleet import selectors, timeline
 from fleet.models import Fleet, Topic, User
 from fleet.wording import months
 
@@ -24,9 +24,10 @@ def store(fleet: Fleet, result: Replay) -> list[Recommendation]:
     live = [_scheduled_row(fleet, result, review, rows) for review in result.reviews]
     live += [row for row in rows if precedence.is_undecided_request(row)]
     live += [row for row in decided if not row.is_scheduled]
-    if latest_decided:
-        live += _redo_decided(fleet, result, latest_decided, rows, live)
     live.sort(key=precedence.order)
+    if latest_decided and (redone := _redo_decided(fleet, result, latest_decided, rows, live)):
+        live.append(redone)
+        live.sort(key=precedence.order)
     _redo_last_request(fleet, result, live)
 
     # A correction that a later decision overtook stays in the history, but can never govern again.
@@ -47,21 +48,35 @@ def store(fleet: Fleet, result: Replay) -> list[Recommendation]:
     return precedence.settle(fleet, live)
 
 
-def raise_requested(fleet: Fleet, result: Replay, by: User, revision: int) -> Recommendation | None:
-    """A review now. If the last row is that very review, and still unanswered, it is that row."""
+def review_now(fleet: Fleet, result: Replay) -> tuple[Review | None, Recommendation | None]:
+    """What a request would say, and the decided recommendation that it would correct, if any."""
     if result.closed_through is None:
-        return None
+        return None, None
+    waiting = fleet.recommendations.filter(state=State.PENDING, corrects__state=State.APPROVED)
+    if (row := waiting.first()) and (decided := row.corrects):
+        rerun = corrections.rerun(decided, result)
+        if rerun and rerun.recommended_months > decided.recommended_months:
+            if row.month >= result.closed_through:
+                return None, decided
+            months = rerun.recommended_months
+            if offer := corrections.offer_back(fleet, result, months, result.closed_through):
+                return offer, decided
     # A void can reopen a month. The request still has the latest settings, and comes last.
     now = replace(result.now, settings=Settings(**fleet.settings))
-    review = result.updates.requested(result.closed_through, now)
+    return result.updates.requested(result.closed_through, now), None
+
+
+def raise_requested(fleet: Fleet, result: Replay, by: User, revision: int) -> Recommendation | None:
+    """A review now. If the last row is that very review, and still unanswered, it is that row."""
+    review, corrects = review_now(fleet, result)
     if review is None:
-        return None
+        return fleet.recommendations.get(state=State.PENDING) if corrects else None
     if last := max(_unwithdrawn(fleet), key=precedence.order, default=None):
         review = replace(review, month=max(review.month, last.month))
         answered = fleet.decisions.filter(revision__gte=last.revision).exists()
         if not answered and _says_the_same(last, review) and snapshots.ran_on(last, fleet.settings):
             return last
-    return _create(fleet, result, review, revision, requested_by=by)
+    return _create(fleet, result, review, revision, requested_by=by, corrects=corrects)
 
 
 def _unwithdrawn(fleet: Fleet) -> list[Recommendation]:
@@ -83,10 +98,32 @@ def _redo_decided(
     decided: Recommendation,
     rows: list[Recommendation],
     live: list[Recommendation],
-) -> list[Recommendation]:
-    """If corrected records would have asked for fewer months, mark it and raise that instead."""
-    review = snapshots.redo(decided, result)
-    undermined = review is None or review.recommended_months < decided.recommended_months
+) -> Recommendation | None:
+    """If corrected records would have asked for something else, mark it and raise that instead."""
+    review = corrections.rerun(decided, result)
+    _mark(fleet, decided, review is None or review.recommended_months != decided.recommended_months)
+    if review is None or not decided.rests_on_corrected_records:
+        return None
+    earlier = next((row for row in rows if row.corrects_id == decided.pk), None)
+    if review.recommended_months > decided.recommended_months:
+        review = _longer(fleet, result, decided, review, earlier, live)
+    elif any(
+        # The correction may itself have set off another kind of review that asks for as much.
+        row.month == review.month
+        and row.is_scheduled
+        and row.revision > decided.decision.revision
+        and row.recommended_months <= review.recommended_months
+        for row in live
+    ):
+        return None
+    if review is None:
+        return None
+    if earlier:
+        return _renew(fleet, result, review, earlier)
+    return _create(fleet, result, review, fleet.revision, corrects=decided)
+
+
+def _mark(fleet: Fleet, decided: Recommendation, undermined: bool) -> None:
     if undermined != decided.rests_on_corrected_records:
         decided.rests_on_corrected_records = undermined
         decided.save(update_fields=["rests_on_corrected_records"])
@@ -94,20 +131,37 @@ def _redo_decided(
             _note(fleet, decided, "undermined", "corrected records no longer support it")
         else:
             _note(fleet, decided, "upheld", "the records support it again")
-    if review is None or not undermined:
-        return []
-    # The correction may itself have set off another kind of review that asks for as much.
-    if any(
-        row.month == review.month
-        and row.is_scheduled
-        and row.revision > decided.decision.revision
-        and row.recommended_months <= review.recommended_months
-        for row in live
+
+
+def _longer(
+    fleet: Fleet,
+    result: Replay,
+    decided: Recommendation,
+    review: Review,
+    earlier: Recommendation | None,
+    live: list[Recommendation],
+) -> Review | None:
+    """The review that asks for more months than `decided` did. It replaces requests in `live`."""
+    chosen = (selectors.planned_change(fleet) or fleet).interval_months
+    if decided.month >= fleet.open_month and review.recommended_months > chosen:
+        # The month is open again, and what is still to be logged in it may be as bad.
+        return None
+    after = [row for row in live if precedence.order(row) > precedence.order(decided)]
+    later = [row for row in after if row.month > decided.month or not row.is_scheduled]
+    if later and (
+        decided.state == State.DECLINED
+        or any(row.is_decided for row in later)
+        or corrections.outranks_offer(later[-1], result, review.recommended_months)
     ):
-        return []
-    if earlier := next((row for row in rows if row.corrects_id == decided.pk), None):
-        return [_renew(fleet, result, review, earlier)]
-    return [_create(fleet, result, review, fleet.revision, corrects=decided)]
+        return None
+    month = max(row.month for row in (decided, earlier or decided, *later))
+    offer: Review | None = review
+    if month > decided.month or not snapshots.ran_on(decided, fleet.settings):
+        offer = corrections.offer_back(fleet, result, review.recommended_months, month)
+    if offer is None or (later and offer.recommended_months <= chosen):
+        return None
+    live[:] = [row for row in live if not (row in later and row.kind == Kind.REQUESTED)]
+    return offer
 
 
 def _redo_last_request(fleet: Fleet, result: Replay, live: list[Recommendation]) -> None:
@@ -125,7 +179,9 @@ def _changer_of_unreviewed_settings(fleet: Fleet, live: list[Recommendation]) ->
     if change is None:
         return None
     replayed = FleetStatus.objects.filter(fleet=fleet, revision__gt=change.revision).exists()
-    if replayed and (not live or snapshots.ran_on(live[-1], fleet.settings)):
+    # Months that are offered back after a correction are worked out on the latest settings.
+    offered_back = bool(live) and live[-1].corrects_id and not live[-1].is_decided
+    if (replayed or offered_back) and (not live or snapshots.ran_on(live[-1], fleet.settings)):
         return None
     return change.created_by
 
@@ -145,9 +201,10 @@ def _renew(fleet: Fleet, result: Replay, review: Review, row: Recommendation) ->
 
     That keeps the old revision unless it is news, so a small correction reopens no decision.
     """
-    if _says_the_same(row, review) and not (
-        row.state == State.PENDING and snapshots.misstates_wear(row, review, result)
-    ):
+    holds = _says_the_same(row, review) and snapshots.ran_on(
+        row, asdict(review.indication.settings)
+    )
+    if holds and not (row.state == State.PENDING and snapshots.misstates_wear(row, review, result)):
         return row
     is_news = (
         review.recommended_months < row.recommended_months
@@ -175,8 +232,9 @@ def _create(
         revision=revision,
         **origin,
     )
+    in_force = fleet.interval_months if row.corrects_id else row.interval_months
     advice = (
-        f"{months(row.recommended_months)} recommended, with {row.interval_months} in force and "
+        f"{months(row.recommended_months)} recommended, with {in_force} in force and "
         f"{row.failed:,} of {row.inspected:,} found failed"
     )
     _note(fleet, row, "raised", advice, origin.get("requested_by"))

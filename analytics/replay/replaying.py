@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from analytics.procedure import Replay
-from analytics.replay import recommending, schedule, status
+from analytics.replay import new_fleet, recommending, schedule, status
 from analytics.replay.loading import replay_fleet
 from fleet import clock
 from fleet.locking import lock
@@ -51,13 +51,15 @@ def store(refresh: Refresh) -> None:
         closed = result.closed_through
         fleet.open_month = fleet.start_month if closed is None else closed + 1
         fleet.units, fleet.interval_months = result.now.units, result.now.interval_months
-        fleet.stale_from = None if fleet.archived else clock.next_turn(fleet.time_zone, refresh.now)
+        turn = clock.next_turn(fleet.time_zone, refresh.now)
+        typing_in_until = new_fleet.typing_in_until(fleet, result, refresh.now)
+        fleet.stale_from = None if fleet.archived else min(turn, typing_in_until or turn)
         fleet.alerts_behind = True
         schedule.store(fleet, result)
         fleet.work_rank = min((work.rank for work in current_work([fleet])), default=0)
         kept = ["open_month", "units", "interval_months", "work_rank"]
         fleet.save(update_fields=[*kept, "stale_from", "alerts_behind"])
-        status.store(fleet, result, recommending.store(fleet, result))
+        status.store(fleet, result, recommending.store(fleet, result), typing_in_until)
 
 
 def _lock_and_catch_up(refresh: Refresh) -> bool:

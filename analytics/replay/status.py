@@ -1,13 +1,17 @@
 """Sum a replay up in the fleet's status row. Call with the fleet's row locked."""
 
+from datetime import datetime
 from itertools import takewhile
 
 from django.db.models import F
 
 from analytics.models import Attention, Decision, FleetStatus, Kind, Recommendation
 from analytics.models.status import BandPosition
-from analytics.procedure import Replay
+from analytics.procedure import Kind as EngineKind
+from analytics.procedure import Lengthening, Replay
+from analytics.replay import new_fleet, recommending
 from analytics.replay.loading import band_for
+from analytics.toolbox_pages.spot_checks.selectors import standing_miss
 from fleet import selectors
 from fleet.models import Fleet
 
@@ -15,7 +19,9 @@ from fleet.models import Fleet
 OVER_TARGET_MIN_FAILED = 5
 
 
-def store(fleet: Fleet, result: Replay, governing: list[Recommendation]) -> None:
+def store(
+    fleet: Fleet, result: Replay, governing: list[Recommendation], typing_in_until: datetime | None
+) -> None:
     now, closes = result.now, result.closes
     kind, month = result.clocks.next_review(now)
     status = FleetStatus(
@@ -30,14 +36,21 @@ def store(fleet: Fleet, result: Replay, governing: list[Recommendation]) -> None
         latest=governing[-1] if governing else None,
         emergency=_open_emergency(result, governing),
         standing_warning=_standing_warning(fleet, governing),
+        missed_spot_check=standing_miss(fleet),
+        typing_in_until=typing_in_until,
     )
+    if month is None:
+        waiting = new_fleet.to_first_review(result, status.stage_remaining)
+        status.inspections_to_go, status.first_review_expected = waiting
+    if status.pending:
+        status.newer_months = _newer_months(fleet, result, status.pending)
     status.over_target = _estimate(status, result)
     late = bool(closes) and closes[-1].round.remaining > 0 and _still_late(fleet, result)
     reasons = {
         Attention.EMERGENCY: status.emergency,
         Attention.DECISION: status.pending,
         Attention.AGAINST_ADVICE: status.standing_warning,
-        Attention.OVER_TARGET: status.over_target,
+        Attention.OVER_TARGET: status.over_target or status.missed_spot_check,
         Attention.FAILURES_UP: status.failures_up,
         Attention.LATE: late,
     }
@@ -82,6 +95,26 @@ def _estimate(status: FleetStatus, result: Replay) -> bool:
     return in_service.expected > now.settings.target and evidence.failed >= OVER_TARGET_MIN_FAILED
 
 
+def _newer_months(fleet: Fleet, result: Replay, pending: Recommendation) -> int | None:
+    """What a request would recommend, if months since `pending` and not only its rules differ."""
+    closed, now = result.closed_through, result.now
+    if closed is None or not any(
+        c.round.usable for c in result.closes if c.round.month > pending.month
+    ):
+        return None
+    kind = Kind.EMERGENCY if pending.kind == Kind.EMERGENCY else Kind.REQUESTED
+    lengthening = Lengthening(pending.evidence["lengthening"])
+    alike = result.updates.review(
+        EngineKind(kind), closed, now.units, pending.interval_months, now.settings, lengthening
+    )
+    if alike is None or alike.recommended_months == pending.recommended_months:
+        return None
+    review, _ = recommending.review_now(fleet, result)
+    if review is None or review.recommended_months == pending.recommended_months:
+        return None
+    return review.recommended_months
+
+
 def _open_emergency(result: Replay, governing: list[Recommendation]) -> Recommendation | None:
     """An emergency lasts until an interval no longer than the latest recommended is in force."""
     emergency, start, now = None, result.rounds[0].month, result.now.month
@@ -100,6 +133,8 @@ def _standing_warning(fleet: Fleet, governing: list[Recommendation]) -> Decision
     """The latest choice of more months than advised, until a review agrees with the interval."""
     decision = fleet.decisions.filter(interval_months__gt=F("advised_months")).first()
     if decision is None:
+        return None
+    if decision.recommendation and decision.recommendation.rests_on_corrected_records:
         return None
     longest = selectors.longest_interval(fleet)
     if longest <= (decision.advised_months or 0):

@@ -1,4 +1,4 @@
-"""Evidences as PDF files."""
+"""The PDFs of a fleet and of a recommendation."""
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes

@@ -47,7 +47,7 @@ def test_it_ends_only_when_the_shorter_interval_is_in_force(valves, jump, people
     assert alerts(valves, "emergency")[0].state == "open"
 
     deciding.approve(pending(valves), people.manager, effective_month=Month.of(2023, 4))
-    assert alerts(valves, "emergency")[0].state == "open"
+    assert alerts(valves, "emergency")[0].state == "acknowledged"
 
     clock("2023-04-01")
     close_months()
@@ -59,7 +59,7 @@ def test_declining_does_not_end_it(valves, jump, people):
     deciding.decline(pending(valves), people.manager, reason="No crew")
 
     (alert,) = alerts(valves, "emergency")
-    assert (alert.state, events(valves, "emergency")) == ("open", ["raised"])
+    assert (alert.state, events(valves, "emergency")) == ("acknowledged", ["raised"])
     assert alert.action.startswith("It lasts until an interval of 3 months or less")
 
 
@@ -111,13 +111,13 @@ def test_a_mistaken_worsening_does_not_hide_a_true_one(valves, jump, people, clo
     clock("2023-02-20")
     (typo,) = log(valves, "2023-02", (200, 120))
     services.correct(typo, people.staff, failed=12, reason="Typo")
-    assert events(valves, "emergency") == ["raised", "worsened"]
+    assert events(valves, "emergency") == ["raised", "worsened", "changed"]
 
     clock("2023-03-20")
     log(valves, "2023-03", (200, 120))
 
     assert pending(valves).recommended_months == 1
-    assert events(valves, "emergency") == ["raised", "worsened", "worsened"]
+    assert events(valves, "emergency") == ["raised", "worsened", "changed", "worsened"]
 
 
 def test_an_old_jump_that_was_never_sent_does_not_keep_it_standing(valves, people, clock, log):

@@ -52,11 +52,13 @@ def test_a_decision_is_asked_for_once_until_it_is_made(pending, fleet, people):
     assert events(fleet, "decision-needed") == ["raised"]
 
 
-def test_old_history_is_listed_but_sends_nothing_about_old_events(make_fleet, people):
+def test_old_history_is_listed_but_sends_nothing_about_old_events(make_fleet, people, clock):
     fleet = make_fleet("2018-01")
     failures = [*LAMP_FAILURES, 400, 500]
     months = [services.Draft(Month.of(2018, 1) + n, 1000, d) for n, d in enumerate(failures)]
     services.record(fleet, people.manager, months)
+    clock("2023-01-23")
+    close_months()
 
     standing = fleet.alerts.filter(resolved_at=None)
     assert {alert.kind for alert in standing} == {
@@ -99,9 +101,11 @@ def test_an_estimate_that_wavers_about_the_goal_is_one_alert(make_fleet, log, cl
     assert events(fleet, "over-target") == ["raised"]
 
 
-def test_over_target_from_old_history_is_sent_once_new_records_bear_it_out(make_fleet, log):
+def test_over_target_from_old_history_is_sent_once_new_records_bear_it_out(make_fleet, log, clock):
     fleet = make_fleet("2022-06", units=1200)
     log(fleet, "2022-06", (100, 20))
+    clock("2023-01-23")
+    close_months()
     assert (len(alerts(fleet, "over-target")), events(fleet, "over-target")) == (1, [])
 
     log(fleet, "2022-12", (100, 30), (600, 200))

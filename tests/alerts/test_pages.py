@@ -87,4 +87,8 @@ def test_each_channel_can_be_tested(smtp, receiver, as_person, deliver):
 def test_preferences_are_kept(people, as_person):
     as_person("manager").post("/alerts/mail/", {"wanted": ["early-warning", "overdue", "due"]})
 
-    assert {str(mute) for mute in people.manager.mutes.all()} == {"decision-needed", "over-target"}
+    assert {str(mute) for mute in people.manager.mutes.all()} == {
+        "decision-needed",
+        "over-target",
+        "spot-check",
+    }

@@ -85,7 +85,7 @@ def test_a_failing_step_keeps_the_earlier_ones_and_the_alert_goes_once_when_it_e
         assert f"The step “{step}” has failed with RuntimeError since 15 Jan, 12:00" in shown
         assert "Valves" not in shown
         assert "Secret figures" not in shown
-        [fault] = Client.of(people.admin).read("status/")["faults"]
+        [fault] = Client.of(people.admin).read("site/status/")["faults"]
         assert (fault["fleet"], fault["step"], fault["error"]) == (valves.pk, step, "RuntimeError")
 
     close_months()
@@ -114,6 +114,9 @@ def test_every_page_opens_while_a_step_fails(step, subjects, failing, as_person,
                 assert "figures are behind" in text_of(response)
             else:
                 assert response.status_code in (200, 302), path
+        status = api.read(f"fleets/{subjects['fleet']}/status/")
+        assert status in api.rows("statuses/")
+        assert status["behind"] == (step != "compare alerts")
         for route in ROUTES:
             if route.method == "GET" and route.least not in ("admin", "owner"):
                 assert route.send(api, subjects).status_code < 500, route

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, Sum
 from django.http import Http404
 
 from analytics.models import SpotCheck
@@ -12,9 +12,17 @@ from analytics.toolbox.common import units
 from analytics.toolbox.sample.spot_check import Finding, Goal, SpotSize, Verdict
 from fleet import access
 from fleet.models import Fleet, Role, Unit, User
+from fleet.months import Month
 from fleet.refreshing import up_to_date
+from fleet.wording import percent
 
 _TONES = {Verdict.MET: "good", Verdict.MISSED: "bad", Verdict.UNDECIDED: "warn"}
+
+_THEN = {
+    Verdict.MET: "which it met",
+    Verdict.MISSED: "which it missed",
+    Verdict.UNDECIDED: "which it left open",
+}
 
 
 def spot_checks(fleet: Fleet) -> QuerySet[SpotCheck]:
@@ -51,7 +59,7 @@ def sizes(fleet: Fleet, population: int) -> list[SpotSize]:
 
 @dataclass(frozen=True)
 class Reading:
-    """What a spot check proves, against the goal of its own day."""
+    """What a spot check proves, against the goal of its own day and against today's."""
 
     check: SpotCheck
 
@@ -65,13 +73,28 @@ class Reading:
         return self.goal.finding(result.inspected, result.failed) if result else None
 
     @property
+    def todays_goal(self) -> Goal:
+        return Goal(self.check.population, self.check.fleet.target, self.check.fleet.confidence)
+
+    @cached_property
+    def todays_verdict(self) -> Verdict | None:
+        result = self.check.result
+        return self.todays_goal.finding(result.inspected, result.failed).verdict if result else None
+
+    @property
     def tone(self) -> str:
-        return _TONES[self.finding.verdict] if self.finding else "info"
+        return _TONES[self.todays_verdict] if self.todays_verdict else "info"
 
     @cached_property
     def sentences(self) -> list[str]:
         """The first is the headline."""
         check, result = self.check, self.check.result
+        if result is None and self.goal != self.todays_goal:
+            return [
+                "Waiting for its result.",
+                f"Inspect the {units(check.size)} drawn. That number was chosen for an earlier "
+                "goal, and the result will be held against today’s.",
+            ]
         if result is None:
             finds = f"no more than {check.tolerated:,}" if check.tolerated else "none"
             return [
@@ -79,13 +102,35 @@ class Reading:
                 f"Inspect the {units(check.size)} drawn. Finding {finds} failed shows that the "
                 "goal is met.",
             ]
-        lines = self.goal.sentences(result.inspected, result.failed)
+        lines = self.todays_goal.sentences(result.inspected, result.failed)
+        if self.finding and self.goal != self.todays_goal:
+            lines.append(
+                f"That is against today’s goal. The goal on its own day was "
+                f"{percent(check.target, exact=True)} at {percent(check.confidence, exact=True)} "
+                f"confidence, {_THEN[self.finding.verdict]}."
+            )
         if left_out := check.size - result.inspected:
             lines.append(
                 f"That leaves out {units(left_out)} drawn, and holds only if the reason had "
                 "nothing to do with their condition or with the results so far."
             )
         return lines
+
+
+def standing_miss(fleet: Fleet) -> SpotCheck | None:
+    """The latest spot check that misses today's goal, until something answers it.
+
+    A later one that meets the goal does, and so does a whole round of inspections since its month.
+    Drawing again does not, nor does a result that leaves the question open.
+    """
+    for check in spot_checks(fleet).exclude(results=None).iterator(chunk_size=10):
+        since = fleet.rounds.filter(month__gt=Month.containing(check.date))
+        if since.aggregate(done=Sum("inspected", default=0))["done"] >= fleet.units:
+            break
+        verdict = Reading(check).todays_verdict
+        if verdict is not Verdict.UNDECIDED:
+            return check if verdict is Verdict.MISSED else None
+    return None
 
 
 def card(fleet: Fleet) -> dict[str, object]:

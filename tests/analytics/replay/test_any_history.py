@@ -1,16 +1,18 @@
 """What must hold after any run of entries, corrections, decisions, settings and clock moves."""
 
+import os
 from contextlib import suppress
 from datetime import timedelta
 
+import pytest
 from django.utils import timezone
-from hypothesis import settings
+from hypothesis import Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
 from analytics.models import FleetStatus
 from analytics.recommendations import deciding, requesting
-from analytics.replay import snapshots
+from analytics.replay import corrections
 from analytics.replay.loading import replay_fleet
 from fleet import refreshing
 from fleet.errors import ConflictError
@@ -128,7 +130,16 @@ class AnyHistory(RuleBasedStateMachine):
         self.decided_rows_never_change(rows)
         self.rounds_and_reviews_equal_a_fresh_replay(rows, result)
         self.no_call_for_less_is_lost(rows, result)
+        self.the_latest_decision_is_marked_if_the_records_now_differ(result)
         self.refreshing_again_changes_nothing()
+
+    def the_latest_decision_is_marked_if_the_records_now_differ(self, result):
+        if decision := self.fleet.decisions.exclude(recommendation=None).first():
+            row = decision.recommendation
+            again = corrections.rerun(row, result)
+            differs = again is None or again.recommended_months != row.recommended_months
+            assert row.rests_on_corrected_records == differs
+            assert not (differs and self.fleet.status.standing_warning == decision)
 
     def only_the_governing_row_is_pending(self, rows):
         pending = self.fleet.status.pending
@@ -153,7 +164,7 @@ class AnyHistory(RuleBasedStateMachine):
         decisions = list(self.fleet.decisions.all())
         calls = list(result.reviews[-1:])
         if decided := next((one.recommendation for one in decisions if one.recommendation), None):
-            calls.append(snapshots.redo(decided, result))
+            calls.append(corrections.rerun(decided, result))
         planned = self.fleet.interval_changes.filter(cancelled_at=None).first().interval_months
         for call in filter(None, calls):
             wanted = call.recommended_months
@@ -166,10 +177,14 @@ class AnyHistory(RuleBasedStateMachine):
             reviewed_since = any(
                 row.month > call.month or row.kind == "requested" or row.is_decided for row in shown
             )
-            assert answered or reviewed_since or self.fleet.status.pending in raised
+            pending = self.fleet.status.pending
+            waits = pending and pending.recommended_months <= wanted
+            assert answered or reviewed_since or waits
 
         latest = self.fleet.status.latest
-        if latest and latest.recommended_months < min(
+        if latest and latest.is_decided and corrections.rerun(latest, result) is None:
+            assert latest.rests_on_corrected_records
+        elif latest and latest.recommended_months < min(
             latest.interval_months, self.fleet.interval_months, planned
         ):
             assert self.fleet.status.pending or self.fleet.status.standing_warning
@@ -180,6 +195,8 @@ class AnyHistory(RuleBasedStateMachine):
             fleet.recommendations,
             fleet.rounds,
             fleet.groups,
+            fleet.alerts,
+            fleet.timeline,
             FleetStatus.objects.filter(fleet=fleet),
         )
         before = [list(table.order_by("pk").values()) for table in tables]
@@ -188,8 +205,11 @@ class AnyHistory(RuleBasedStateMachine):
         assert [list(table.order_by("pk").values()) for table in tables] == before
 
 
-def test_any_history_keeps_the_promises(make_fleet, people, clock):
+@pytest.mark.slow
+@pytest.mark.one_database
+@pytest.mark.parametrize("batch", range(int(os.environ.get("FLEETCADENCE_HISTORY_BATCHES", 6))))
+def test_any_history_keeps_the_promises(batch, make_fleet, people, clock):
     run_state_machine_as_test(
-        lambda: AnyHistory(make_fleet, people.manager, clock),
-        settings=settings(max_examples=6, stateful_step_count=25),
+        seed(batch)(lambda: AnyHistory(make_fleet, people.manager, clock)),
+        settings=settings(max_examples=10, stateful_step_count=25, phases=[Phase.generate]),
     )

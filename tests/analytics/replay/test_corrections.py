@@ -34,11 +34,20 @@ def test_a_correction_that_lowers_an_approved_interval_raises_another(approved, 
     assert (frozen(approved), is_marked(approved)) == (before, False)
 
 
-@pytest.mark.parametrize("figures", [{"failed": 155}, {"failed": 0}])
-def test_a_correction_that_does_not_lower_it_asks_for_nothing(approved, fleet, figures):
+def test_a_correction_that_raises_an_approved_interval_raises_another(approved, fleet):
     before = frozen(approved)
 
-    correct(fleet, "2022-12", **figures)
+    correct(fleet, "2022-12", failed=0)
+    correct(fleet, "2022-11", failed=0)
+
+    assert listed(fleet) == [("first", 7, "approved"), ("first", 8, "pending")]
+    assert (frozen(approved), is_marked(approved)) == (before, True)
+
+
+def test_a_correction_that_does_not_change_it_asks_for_nothing(approved, fleet):
+    before = frozen(approved)
+
+    correct(fleet, "2022-12", failed=155)
     correct(fleet, "2022-11", failed=0)
 
     assert listed(fleet) == [("first", 7, "approved")]

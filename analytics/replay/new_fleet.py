@@ -1,0 +1,39 @@
+"""What is special about a fleet before its first review."""
+
+from datetime import datetime, timedelta
+from itertools import count
+
+from django.db.models import Max
+
+from analytics.procedure import Replay, Stage
+from fleet import clock
+from fleet.models import Fleet
+from fleet.months import Month
+
+# Someone who has typed no past month for this long has typed all that there is.
+TYPING_PAUSE = timedelta(days=7)
+
+
+def typing_in_until(fleet: Fleet, result: Replay, now: datetime) -> datetime | None:
+    """While months from before its set-up are still empty, they only look as if missed."""
+    set_up = clock.current_month(fleet.time_zone, fleet.created_at)
+    past = (close.round for close in result.closes if close.round.month < set_up)
+    if not any(done.opening.due and not (done.by_unit or done).inspected for done in past):
+        return None
+    typed = fleet.entries.filter(month__lt=set_up, source=None).aggregate(last=Max("created_at"))
+    if typed["last"] is None and fleet.imports.filter(live=True).exists():
+        return None
+    until: datetime = (typed["last"] or fleet.created_at) + TYPING_PAUSE
+    return until if until > now else None
+
+
+def to_first_review(result: Replay, stage_remaining: int | None) -> tuple[int, Month]:
+    """The inspections still to be made, and the month in which work on schedule would end them."""
+    now, open_rounds = result.now, result.rounds[len(result.closes) :]
+    usable = result.updates.usable_inspections
+    usable += sum(done.inspected for done in open_rounds if done.usable)
+    unseen = (stage_remaining or 0) if now.stage is Stage.FIRST_ROUND else 0
+    to_go = unseen + max(now.units - usable, 0)
+    turn, later = now.group.number, to_go - result.open_round.remaining
+    wait = next(n for n in count() if now.cut.units_in(turn + n) - now.cut.units_in(turn) >= later)
+    return to_go, now.month + wait

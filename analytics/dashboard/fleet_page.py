@@ -36,6 +36,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "stages": Stage.choices,
         "advice": status.pending and Advice(status.pending, fleet.interval_months),
         "planned": selectors.planned_change(fleet),
+        "planned_size": selectors.planned_size(fleet),
         "longest_months": selectors.longest_interval(fleet),
         "undermined": _undermined(fleet, status),
         "offers_review": _offers_review(fleet, status),

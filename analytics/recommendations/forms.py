@@ -7,6 +7,7 @@ from django import forms
 from analytics.models.status import status_of
 from fleet import limits, selectors, wording
 from fleet.forms.base import Form, MonthField, NumberField, ReasonField
+from fleet.forms.editing import EditForm
 from fleet.models import Fleet
 from fleet.months import Month, in_force
 from fleet.services import dated
@@ -24,7 +25,9 @@ class ApproveForm(Form):
         ]
 
 
-class IntervalForm(Form):
+class IntervalForm(EditForm):
+    merges = False
+
     interval_months = NumberField(limits.INTERVAL_MONTHS, label="Inspect every", unit="months")
     effective_month = MonthField(label="Start in")
     reason = ReasonField(
@@ -33,8 +36,11 @@ class IntervalForm(Form):
     )
 
     def __init__(self, data: Any, fleet: Fleet, **options: Any) -> None:
-        initial = {"effective_month": dated.default_change_month(fleet)}
-        super().__init__(data, initial=initial, **options)
+        # A new interval cancels all later ones, so any change shows in the latest.
+        changes = fleet.interval_changes.filter(cancelled_at=None)
+        latest = changes.values("interval_months", "effective_month")[0]
+        initial = {"interval_months": None, "effective_month": dated.default_change_month(fleet)}
+        super().__init__(data, latest, initial=initial, **options)
 
 
 def questions(fleet: Fleet, months: int, start: Month) -> list[str]:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from analytics.models import Recommendation
 from analytics.procedure import Kind, Lengthening, Replay, Review, Settings
 from analytics.replay import snapshots
-from fleet import selectors
 from fleet.models import Fleet
 from fleet.months import Month
 

@@ -9,7 +9,13 @@ def test_a_new_fleet_has_work_due_and_no_estimate(api, make_fleet):
 
     assert pick(status, "stage", "stage_remaining", "attention") == ("1", 40, "none")
     assert pick(status, "month", "group", "due", "late") == ("2023-01", 1, 10, 0)
-    assert status["next_review"] == {"kind": "first", "month": None, "inspections_needed": 40}
+    assert status["next_review"] == {
+        "kind": "first",
+        "month": None,
+        "inspections_needed": 40,
+        "inspections_to_go": 80,
+        "expected_month": "2023-08",
+    }
     assert pick(status, "failed_in_service", "band", "pending_recommendation") == (None,) * 3
 
 

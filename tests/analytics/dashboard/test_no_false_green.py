@@ -241,3 +241,20 @@ def test_the_end_of_an_overdue_alert_gives_its_reason(steady, clock, log):
 
     resolution = alerts(steady, "overdue")[-1].resolution
     assert resolution == "Nothing is left to do, after inspections were logged or corrected."
+
+
+def test_a_planned_size_shows_on_the_fleets_page(steady, people, page):
+    update_fleet(steady, people.manager, units=9000, effective_month=month("2023-02"))
+
+    assert "9,000" in page(steady)
+
+
+def test_an_interval_form_left_open_does_not_replace_a_newer_decision_unseen(
+    steady, people, as_person
+):
+    manager, path = as_person("manager"), f"/fleets/{steady.pk}/interval/"
+    typed = fields_of(manager.get(path), "reason") | {"interval_months": "11", "reason": "Mine"}
+    deciding.set_interval(steady, people.manager, interval_months=6, reason="Theirs")
+
+    assert "This was changed to 6 while your page was open" in text_of(manager.post(path, typed))
+    assert seen(steady).interval_months == 6

@@ -2,17 +2,27 @@
 
 Such a form names its `outbox_owner`, and has a `nonce` with which a repeat saves once. A post with
 the `Outbox` header gets a verdict in JSON, which no proxy or portal on the way would answer with.
+
+A waiting entry that is corrected gets a new nonce, and names the old ones in `outbox_replaces`. An
+old one may have been saved though its answer was lost, and then the new one must not count too.
 """
 
 import hashlib
+import re
 from typing import Any
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render, resolve_url
 from django.utils.deprecation import MiddlewareMixin
 
 from fleet.models import User
+from inspections.models import Entry, Submission
+
+# What such a form is saved as. The `request_key` of each starts with the nonce and a space.
+SAVED_AS: tuple[type[Entry | Submission], ...] = (Entry, Submission)
+MOST_VERSIONS = 100
 
 
 class Saved(HttpResponseRedirect):
@@ -30,18 +40,42 @@ def owner_key(request: HttpRequest) -> str:
     return hashlib.sha256(f"{user.pk} {user.date_joined.timestamp()}".encode()).hexdigest()[:24]
 
 
+def is_copy(request: HttpRequest) -> bool:
+    """The page is for a device to keep, and to open when it has no signal."""
+    return "Offline-Copy" in request.headers
+
+
 def page_context(request: HttpRequest) -> dict[str, Any]:
     owner = owner_key(request)
     name = str(request.user) if owner else ""
-    return {"device": {"owner": owner, "name": name, "is_copy": "Offline-Copy" in request.headers}}
+    return {"device": {"owner": owner, "name": name, "is_copy": is_copy(request)}}
+
+
+def _refuse_if_replaced_too_late(request: HttpRequest) -> HttpResponse | None:
+    nonces = re.findall(r"[\w-]+", request.POST.get("outbox_replaces", ""), re.ASCII)[
+        :MOST_VERSIONS
+    ]
+    if not nonces or not request.user.is_authenticated:
+        return None
+    earlier = Q(*(Q(request_key__startswith=f"{nonce} ") for nonce in nonces), _connector=Q.OR)
+    for model in SAVED_AS:
+        if saved := model.objects.filter(earlier, created_by=request.user).first():
+            why = (
+                f"The entry had reached the site before you corrected it, and is saved as "
+                f"“{saved}”. Correct it in the fleet’s Records, and then discard it here."
+            )
+            return render(request, "409.html", {"exception": why}, status=409)
+    return None
 
 
 class OutboxMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, *view: object) -> HttpResponse | None:
         if request.method != "POST" or request.content_type != "application/x-www-form-urlencoded":
             return None
-        if "outbox_owner" not in request.POST or request.POST["outbox_owner"] == owner_key(request):
+        if "outbox_owner" not in request.POST:
             return None
+        if request.POST["outbox_owner"] == owner_key(request):
+            return _refuse_if_replaced_too_late(request)
         if "Outbox" in request.headers:
             return JsonResponse({"outbox": "signed-out"})
         why = "This was entered under another sign-in, so it was not saved. Sign in as that person."

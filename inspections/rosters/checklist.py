@@ -1,8 +1,9 @@
 """The checklist: a page of units, and the form that marks them."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
@@ -18,12 +19,18 @@ from inspections.rosters.results import Rest
 from inspections.rosters.selectors import Show
 
 UNITS_PER_PAGE = 100
+UNITS_ON_A_DEVICE = 1000
 # With more than this, a list to choose from is slower than the search box.
 MOST_LOCATIONS = 100
+_UNIT_FIELD = re.compile(r"(?:outcome|note)-([1-9][0-9]{,17})")
 
 
 def listed(fleet: Fleet, **chosen: Any) -> QuerySet[Unit]:
-    """What is due. A search or a group reaches any unit in service, to inspect it early."""
+    """What is due. A search, a group or a printed sheet reaches others too, to inspect early."""
+    if "sheet" in chosen:
+        return selectors.on_sheet(fleet, chosen["sheet"]).order_by(
+            "waiting_since", "position", "id"
+        )
     if search := chosen.get("search"):
         found = selectors.units(fleet, show=Show.IN_SERVICE, **chosen)
         inexact = found.alias(inexact=~Q(code__iexact=search))
@@ -41,6 +48,23 @@ def locations(fleet: Fleet) -> list[tuple[str, int]]:
     return counted if len(counted) <= MOST_LOCATIONS else []
 
 
+def groups_of(fleet: Fleet, due: Sequence[Unit]) -> dict[int, int]:
+    """The group of each due unit, by its pk. Late ones are in those before this month's."""
+    done, left, groups = selectors.this_round(fleet), {unit.pk for unit in due}, dict[int, int]()
+    back = 0
+    while done and left and back < done.interval_months:
+        number = (done.group_number - 1 - back) % done.interval_months + 1
+        members = selectors.units(fleet, group=number).filter(pk__in=left)
+        groups |= dict.fromkeys(members.values_list("pk", flat=True), number)
+        left, back = left - groups.keys(), back + 1
+    return groups
+
+
+class Mark(NamedTuple):
+    outcome: str = ""
+    note: str = ""
+
+
 @dataclass(frozen=True)
 class Line:
     """A unit as the checklist shows it. `skip` is this month's latest “could not inspect”."""
@@ -53,8 +77,8 @@ class Line:
 
     @property
     def is_open(self) -> bool:
-        """Nothing is recorded for it this month, so “the rest passed” may cover it."""
-        return not (self.is_done or self.skip)
+        """It is in service with nothing recorded this month, so “the rest passed” may cover it."""
+        return not (self.is_done or self.skip or self.unit.is_retired)
 
 
 def lines(fleet: Fleet, units: Sequence[Unit]) -> list[Line]:
@@ -80,7 +104,8 @@ class IdsField(forms.RegexField):
 class ChecklistForm(OnceForm):
     """It names the units it `shown`, so it means the same whenever it is posted.
 
-    Each has an `outcome-<id>` and a `note-<id>`. `rest` passes the unmarked ones of `covered`.
+    Each has an `outcome-<id>` and a `note-<id>`, and so has a unit that was marked on another of
+    the list's pages. `rest` passes the unmarked ones of `covered`.
     """
 
     shown = IdsField()
@@ -89,9 +114,9 @@ class ChecklistForm(OnceForm):
     rest = forms.BooleanField(required=False, label="The rest passed")
 
     @classmethod
-    def blank(cls, fleet: Fleet, shown: Sequence[Line]) -> "ChecklistForm":
+    def blank(cls, fleet: Fleet, shown: Sequence[Line], date: str) -> "ChecklistForm":
         initial = {
-            "date": fleet.today,
+            "date": date,
             "revision": fleet.revision,
             "shown": " ".join(str(line.unit.pk) for line in shown),
             "covered": " ".join(str(line.unit.pk) for line in shown if line.is_open),
@@ -102,18 +127,29 @@ class ChecklistForm(OnceForm):
         text = self.cleaned_data.get(name, "") if self.is_bound else self.initial[name]
         return list(dict.fromkeys(map(int, text.split())))
 
-    def typed(self, pk: int) -> tuple[str, str]:
-        """A unit's outcome and note."""
-        return self.data.get(f"outcome-{pk}", ""), self.data.get(f"note-{pk}", "").strip()
+    @property
+    def unit_ids(self) -> list[int]:
+        """Those shown, and then those brought along from other pages."""
+        named = [int(found[1]) for name in self.data if (found := _UNIT_FIELD.fullmatch(name))]
+        return list(dict.fromkeys([*self.ids("shown"), *named]))
+
+    def typed(self, pk: int) -> Mark:
+        return Mark(self.data.get(f"outcome-{pk}", ""), self.data.get(f"note-{pk}", "").strip())
+
+    def is_answered(self, pk: int) -> bool:
+        """It was marked, or its mark was cleared."""
+        return f"outcome-{pk}" in self.data
 
     @property
     def key(self) -> str:
-        return self.request_key([self.typed(pk) for pk in self.ids("shown")])
+        return self.request_key([(pk, *self.typed(pk)) for pk in self.unit_ids])
 
-    def drafts(self, units: Sequence[Unit]) -> tuple[list[NewResult], Rest | None]:
+    def drafts(
+        self, units: Sequence[Unit], marked_elsewhere: Collection[int]
+    ) -> tuple[list[NewResult], Rest | None]:
         data, marked, rest, unmarked = self.cleaned_data, [], [], []
-        covered = set(self.ids("covered") if data["rest"] else ())
-        gone = set(self.ids("shown")) - {unit.pk for unit in units}
+        covered = set(self.ids("covered") if data["rest"] else ()).difference(marked_elsewhere)
+        gone = set(self.unit_ids) - {unit.pk for unit in units}
         if any(any(self.typed(pk)) for pk in gone):
             raise InputError("units", "One that you marked is no longer on the roster.")
         for unit in units:

@@ -12,6 +12,9 @@ addEventListener("pageshow", () => {
   for (const form of document.forms) form.removeAttribute("aria-busy");
 });
 
+// A page that answers a post is not cached, so Back to it would give the browser's error page.
+if ("answersPost" in document.body.dataset) history.replaceState(history.state, "", location.href);
+
 for (const select of document.querySelectorAll("select[data-guess-time-zone]")) {
   // Browsers report some zones under older names, which the list also holds.
   const here = Intl.DateTimeFormat().resolvedOptions().timeZone;

@@ -1,14 +1,13 @@
 """A phone that loses its signal."""
 
-import re
 import signal
-from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.chromium import WHOLE, chromium
+from tests.browser.phone import log, no_signal, outbox, wait_for_copies
 from tests.browser.steps import follow, press, sign_in
 
 pytestmark = pytest.mark.browser
@@ -30,30 +29,10 @@ def phone(browser, demo_site):
     page, faults = context.new_page(), []
     page.on("pageerror", lambda error: faults.append(error.message))
     sign_in(page, demo_site, "staff")
-    page.wait_for_function(
-        "() => navigator.serviceWorker.controller && JSON.parse(localStorage.copies ?? 0).at"
-    )
+    wait_for_copies(page)
     yield page
     context.close()
     assert faults == []
-
-
-@contextmanager
-def no_signal(page):
-    page.context.set_offline(True)
-    yield
-    page.context.set_offline(False)
-
-
-def log(page, fleet, inspected, failed):
-    form = page.get_by_role("form", name=re.compile(fleet))
-    form.get_by_label("Inspected").fill(str(inspected))
-    form.get_by_label("Found failed").fill(str(failed))
-    form.get_by_role("button", name="Save").click()
-
-
-def outbox(page):
-    return page.get_by_role("region", name="Entries on this device")
 
 
 def records(page, fleet):

@@ -1,8 +1,11 @@
 """This month's checklist."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
@@ -10,10 +13,11 @@ from fleet import access
 from fleet.models import Fleet, Role, Unit, User
 from fleet.refreshing import up_to_date
 from inspections.models import NOTE_LENGTH
-from inspections.offline.outbox import Saved
+from inspections.offline.outbox import Saved, is_copy
 from inspections.rosters import checklist, results, selectors
-from inspections.rosters.checklist import ChecklistForm
+from inspections.rosters.checklist import ChecklistForm, Line, Mark
 from inspections.rosters.forms import MARKS, Filter
+from inspections.rosters.unsaved_marks import UnsavedMarks
 
 REPAIRS_SHOWN = 10
 
@@ -22,35 +26,77 @@ def this_month(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
     fleet = up_to_date(access.get_fleet(user, pk, Role.STAFF))
     if request.method == "POST":
-        return _post(request, fleet, user)
+        return _turn(request, fleet) if "go" in request.POST else _save(request, fleet, user)
     if not fleet.keeps_roster:
         return redirect("log", pk)
 
-    chosen = Filter(request.GET).chosen("search", "location", "group")
-    pages = Paginator(checklist.listed(fleet, **chosen), checklist.UNITS_PER_PAGE)
-    page = pages.get_page(request.GET.get("page"))
-    lines = checklist.lines(fleet, list(page))
     repairs = selectors.awaiting_repair(fleet).order_by("last_inspected", "position")
     context = {
-        "chosen": chosen,
-        "page": page,
         "locations": checklist.locations(fleet),
         "repairs": Paginator(repairs, REPAIRS_SHOWN).page(1),
         "has_units": fleet.roster.live().exists(),
     }
-    return _page(request, fleet, ChecklistForm.blank(fleet, lines), lines, context)
+    listed = _copy(fleet) if is_copy(request) else _list(request, fleet)
+    return _page(request, fleet, context | listed)
 
 
-def _post(request: HttpRequest, fleet: Fleet, user: User) -> HttpResponse:
-    form = ChecklistForm(request.POST)
-    is_valid, ids = form.is_valid(), form.ids("shown")
-    found = Unit.objects.live().in_bulk(ids)
-    units = [found[pk] for pk in ids if pk in found and found[pk].fleet_id == fleet.pk]
+def _list(request: HttpRequest, fleet: Fleet) -> dict[str, Any]:
+    chosen = Filter(request.GET).chosen("search", "location", "group")
+    if sheet := request.GET.get("sheet"):
+        chosen = {"sheet": sheet}
+    pages = Paginator(checklist.listed(fleet, **chosen), checklist.UNITS_PER_PAGE)
+    page, unsaved = pages.get_page(request.GET.get("page")), UnsavedMarks(request, fleet)
+    lines, marks = checklist.lines(fleet, list(page)), unsaved.marks
+    form = ChecklistForm.blank(fleet, lines, unsaved.date)
+    shown = set(form.ids("shown"))
+    elsewhere = _units(fleet, [pk for pk in marks if pk not in shown])
+    return {
+        "form": form,
+        "chosen": chosen,
+        "page": page,
+        "lines": _rows(form, lines, marks),
+        "carried": _rows(form, checklist.lines(fleet, elsewhere) if elsewhere else [], marks),
+        "marked": len(marks),
+        "has_kept_date": unsaved.date != str(fleet.today),
+    }
+
+
+def _copy(fleet: Fleet) -> dict[str, Any]:
+    """All that is due on one page, which a device with no signal searches and pages by itself."""
+    units = list(checklist.listed(fleet)[: checklist.UNITS_ON_A_DEVICE])
+    groups = checklist.groups_of(fleet, units)
+    return {
+        "form": ChecklistForm.blank(fleet, [], str(fleet.today)),
+        "held": [(line, groups.get(line.unit.pk)) for line in checklist.lines(fleet, units)],
+        "page_size": checklist.UNITS_PER_PAGE,
+    }
+
+
+def _turn(request: HttpRequest, fleet: Fleet) -> HttpResponse:
+    """Find, Show and Next with no JavaScript. `go` is a query, or the field that holds one."""
+    form, go = ChecklistForm(request.POST), request.POST["go"]
+    form.is_valid()
+    UnsavedMarks(request, fleet).keep(form)
+    query: Mapping[str, Any]
+    if go not in ("search", "location"):
+        query = QueryDict(go.removeprefix("?"))
+    elif (wanted := request.POST.get(go, "")) != request.GET.get(go, ""):
+        query = {go: wanted}
+    else:
+        # Enter in a note presses Find, which should then leave the list where it is.
+        query = request.GET
+    return redirect(reverse("checklist", args=[fleet.pk], query=query))
+
+
+def _save(request: HttpRequest, fleet: Fleet, user: User) -> HttpResponse:
+    form, unsaved = ChecklistForm(request.POST), UnsavedMarks(request, fleet)
+    is_valid, units = form.is_valid(), _units(fleet, form.unit_ids)
     if is_valid:
         with form.showing_refusals():
             if not (saved := results.already_saved(fleet, user, form.key)):
-                marked, rest = form.drafts(units)
+                marked, rest = form.drafts(units, marked_elsewhere=unsaved.unseen_by(form))
                 saved = results.record(fleet, user, marked, rest=rest, request_key=form.key)
+                unsaved.forget(form)
                 if rest and (left_out := len(marked) + len(rest.units) - saved.total):
                     messages.warning(
                         request,
@@ -62,24 +108,30 @@ def _post(request: HttpRequest, fleet: Fleet, user: User) -> HttpResponse:
             query = request.GET.copy()
             query.pop("search", None)
             return Saved(reverse("checklist", args=[fleet.pk], query=query))
-    return _page(request, fleet, form, checklist.lines(fleet, units), {})
+    typed = {unit.pk: form.typed(unit.pk) for unit in units}
+    lines = _rows(form, checklist.lines(fleet, units), typed)
+    return _page(request, fleet, {"form": form, "lines": lines})
 
 
-def _page(
-    request: HttpRequest,
-    fleet: Fleet,
-    form: ChecklistForm,
-    lines: list[checklist.Line],
-    context: dict[str, object],
-) -> HttpResponse:
+def _units(fleet: Fleet, ids: Sequence[int]) -> list[Unit]:
+    found = Unit.objects.live().in_bulk(ids)
+    return [found[pk] for pk in ids if pk in found and found[pk].fleet_id == fleet.pk]
+
+
+def _rows(
+    form: ChecklistForm, lines: Sequence[Line], marks: Mapping[int, Mark]
+) -> list[tuple[Line, bool, str, str]]:
     covered = set(form.ids("covered"))
+    return [(line, line.unit.pk in covered, *marks.get(line.unit.pk, Mark())) for line in lines]
+
+
+def _page(request: HttpRequest, fleet: Fleet, context: dict[str, Any]) -> HttpResponse:
+    form = context["form"]
     context |= {
         "fleet": fleet,
-        "form": form,
         "marks": MARKS,
         "note_length": NOTE_LENGTH,
         "done": selectors.this_round(fleet),
-        "lines": [(line, line.unit.pk in covered, *form.typed(line.unit.pk)) for line in lines],
-        "covered": len(covered),
+        "covered": len(form.ids("covered")),
     }
     return render(request, "rosters/checklist.html", context, status=400 if form.errors else 200)

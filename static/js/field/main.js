@@ -1,46 +1,110 @@
 // Working with no signal. An entry is kept on the device first, and let go only once it is saved.
+// It all runs on Safari 15.0. A browser that cannot run it posts each form in the ordinary way.
 
+import { Checklist } from "./checklist.js";
 import { clearCopies, outdateCopies, renewCopies } from "./copies.js";
-import { entryFrom, moveToToday, renew, setAsideUnits } from "./forms.js";
-import { moment, show } from "./list.js";
-import { open, send } from "./sending.js";
+import { endCorrection, entryCorrectedIn } from "./correcting.js";
+import { dropDraft, keepEdits, listedDrafts } from "./drafts.js";
+import { entryFrom, moveToToday, pictureFor, renew } from "./forms.js";
+import { show } from "./list.js";
+import { counted, moment, notice, warn } from "./page.js";
+import { open, post, send } from "./sending.js";
 import { keep, kept } from "./store.js";
 
 const WAIT_SECONDS = { watched: 8, unwatched: 60, between: 15 };
-const { owner, copiedAt, answersPost } = document.body.dataset;
-const ownEntries = async () => (await kept()).filter((entry) => entry.owner === owner);
-const forms = document.querySelectorAll("form[data-outbox]");
-const shownAt = new Date(copiedAt ?? Date.now());
+const CAN_SEND = Boolean(window.fetch && window.AbortController);
+const { owner, copiedAt } = document.body.dataset;
+const answersPost = "answersPost" in document.body.dataset;
+const isOwn = (entry) => entry.owner === owner;
+const ownEntries = async () => (await kept().catch(() => [])).filter(isOwn);
+const isSendable = (entry) => entry.state !== "refused" && !entry.isHeld;
+
+const checklistForm = document.querySelector("form[data-draft]");
+const checklist = checklistForm && new Checklist(checklistForm);
+// From the press of Save until the form is fresh, or the next page has come.
+const saving = new Set();
 
 // One at a time, so that entries arrive in the order in which they were made.
 let turn = Promise.resolve();
 const inTurn = (step) => (turn = turn.then(step, step));
 
-async function submit(form, submitter) {
-  moveToToday(form, shownAt);
-  const entry = entryFrom(form, submitter);
+function onSubmit(event, form, submitter) {
+  if (saving.has(form)) return event.preventDefault();
+  const replaced = entryCorrectedIn(form);
+  if (form === checklistForm) checklist.beginSave();
+  else if (!replaced && !answersPost) moveToToday(form);
+  let entry;
   try {
-    await keep(entry);
-  } catch {
-    // This browser stores nothing, or has no room.
-    return open(entry);
+    entry = (CAN_SEND || replaced) && entryFrom(form, submitter, replaced);
+  } catch (error) {
+    console.warn(error);
   }
-  navigator.storage?.persist?.();
-  const isNext = (await ownEntries()).every(
-    (other) => other.nonce === entry.nonce || other.state === "refused",
-  );
-  const verdict = isNext ? await inTurn(() => send(entry, WAIT_SECONDS.watched)) : {};
+  if (!entry) return dropDraftOf(form);
+  event.preventDefault();
+  saving.add(form);
+  if (replaced) submitCorrection(form, entry, replaced);
+  else submit(form, entry);
+}
+
+const dropDraftOf = (form) => dropDraft(form.dataset.draft ?? form.elements.nonce.value);
+const succeeds = (promise) => promise.then(() => true, () => false);
+
+async function submit(form, entry) {
+  const earlier = await ownEntries();
+  entry.picture = pictureFor(entry, earlier.find(({ nonce }) => nonce === entry.nonce));
+  const isKept = await succeeds(keep(entry));
+  let verdict = {};
+  if (isKept) {
+    dropDraftOf(form);
+    navigator.storage?.persist?.();
+    const isNext = !earlier.some((other) => other.nonce !== entry.nonce && isSendable(other));
+    if (isNext) verdict = await inTurn(() => send(entry, WAIT_SECONDS.watched)).catch(() => ({}));
+  } else {
+    verdict = await post(entry, WAIT_SECONDS.watched);
+    if (!["saved", "refused"].includes(verdict.outbox)) return stay(form, verdict);
+    dropDraftOf(form);
+  }
   if (verdict.outbox === "refused") return open(entry);
   if (verdict.outbox === "saved") {
     outdateCopies(entry.fleet);
     return location.assign(verdict.next);
   }
-  if (answersPost !== undefined) return location.assign("/due/");
-  form.reset();
-  renew(form);
-  form.removeAttribute("aria-busy");
+  if (answersPost) return location.assign("/due/");
+  startAfresh(form);
   (await show()).focus();
   sendWaiting();
+}
+
+async function submitCorrection(form, entry, replaced) {
+  if (!(await succeeds(keep(entry, replaced)))) {
+    release(form);
+    return warn(form, "Not saved: this device could not keep the correction. Press Save to try again.");
+  }
+  saving.delete(form);
+  dispatchEvent(new CustomEvent("withdrawn", { detail: replaced }));
+  endCorrection();
+}
+
+function stay(form, verdict) {
+  release(form);
+  const [cause, remedy] =
+    verdict.outbox === "signed-out"
+      ? ["your sign-in has ended", "Sign in again in another tab, and then press Save here."]
+      : ["the site did not answer", "Stay on this page, and press Save again when you have a signal."];
+  warn(form, `Not saved: ${cause}, and this device could not keep the entry. ${remedy}`);
+}
+
+function startAfresh(form) {
+  form.querySelector("[data-warning]")?.remove();
+  form.reset();
+  renew(form);
+  release(form);
+}
+
+function release(form) {
+  saving.delete(form);
+  form.removeAttribute("aria-busy");
+  if (form === checklistForm) checklist.endSave();
 }
 
 let isQueued = false;
@@ -49,59 +113,72 @@ let isQueued = false;
 async function sendWaiting() {
   if (isQueued) return;
   isQueued = true;
-  await inTurn(async () => {
+  const pass = inTurn(async () => {
     isQueued = false;
-    for (const entry of await ownEntries()) {
-      if (entry.state === "refused") continue;
+    for (const entry of (await ownEntries()).filter(isSendable)) {
       const { outbox } = await send(entry, WAIT_SECONDS.unwatched);
       if (outbox === "saved") tellSaved(entry);
-      else if (outbox !== "refused") break;
+      else if (outbox !== "refused" && outbox !== "withdrawn") break;
     }
   });
+  // If the device's store failed, the next pass tries again.
+  await succeeds(pass);
   await show();
 }
 
 // The page is not loaded again, since something else may be half typed on it.
 function tellSaved(entry) {
-  const notice = Object.assign(document.createElement("p"), { className: "notice good" });
-  notice.setAttribute("role", "status");
-  notice.textContent = `Sent and saved: ${entry.what}.`;
-  document.getElementById("outbox").before(notice);
+  document.getElementById("outbox").before(notice(`Sent and saved: ${entry.what}.`, "good"));
   outdateCopies(entry.fleet);
   renewCopies().catch(() => {});
 }
 
-async function signOut(form) {
-  const { length } = await ownEntries().catch(() => []);
-  const unsent = length === 1 ? "1 entry is" : `${length} entries are`;
-  const warning =
-    `${unsent} not saved yet. Until you sign in on this device again, nothing is sent. Sign out?`;
+async function signOut(event, form) {
+  event.preventDefault();
+  const { length } = [...(await ownEntries()), ...listedDrafts().filter(isOwn)];
+  const unsent = counted(length, "entry is", "entries are");
+  const warning = `${unsent} not saved yet. Until you sign in on this device again, nothing is sent. Sign out?`;
   if (length && !confirm(warning)) return form.removeAttribute("aria-busy");
-  await clearCopies();
+  await succeeds(clearCopies());
   form.submit();
 }
 
+function catchUp() {
+  checklist?.draw();
+  return show();
+}
+
+// Before Safari 15.4, a submit event does not say which button was pressed. Enter clicks one too.
+let pressed = null;
+addEventListener("click", ({ target }) => (pressed = target.closest("button")), true);
 addEventListener("submit", (event) => {
   const form = event.target;
-  const handle = form.matches("[data-outbox]") ? submit : form.matches("[data-sign-out]") && signOut;
-  if (!handle || event.defaultPrevented) return;
-  event.preventDefault();
-  handle(form, event.submitter);
+  if (event.defaultPrevented) return;
+  if (form.matches("[data-outbox]")) onSubmit(event, form, pressed?.form === form ? pressed : null);
+  else if (form.matches("[data-sign-out]")) signOut(event, form);
 });
 
-for (const form of forms) {
-  if (answersPost === undefined) renew(form);
-  moveToToday(form, shownAt);
-  addEventListener("outbox", (event) => setAsideUnits(form, event.detail));
+for (const form of document.querySelectorAll("form[data-outbox]")) {
+  if (answersPost) keepEdits(form);
+  else renew(form);
+  if (!answersPost && form !== checklistForm) moveToToday(form);
 }
 if (copiedAt) {
-  const notice = document.getElementById("copy-notice");
-  notice.textContent = `The site could not be reached. This page is as it was on ${moment(copiedAt)}.`;
-  notice.hidden = false;
+  const textContent = `The site could not be reached. This page is as it was on ${moment(copiedAt)}.`;
+  Object.assign(document.getElementById("copy-notice"), { textContent, hidden: false });
 }
+// Back can bring a page to life just as it was left: in the middle of saving, or with old marks.
+addEventListener("pageshow", ({ persisted }) => {
+  if (!persisted) return;
+  for (const form of saving) (answersPost ? release : startAfresh)(form);
+  catchUp();
+});
+addEventListener("storage", catchUp);
+addEventListener("visibilitychange", catchUp);
+addEventListener("outbox-changed", () => show().then(sendWaiting));
 addEventListener("online", sendWaiting);
 setInterval(sendWaiting, WAIT_SECONDS.between * 1000);
-show().then(sendWaiting, () => {});
+show().then(sendWaiting);
 // An error page does not know who is signed in.
 if (owner !== undefined && !copiedAt) renewCopies().catch(() => {});
 if (owner) navigator.serviceWorker?.register("/worker.js");

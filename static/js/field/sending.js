@@ -1,6 +1,11 @@
-// Posting a kept entry. inspections/offline/outbox.py gives the verdict.
+// Posting an entry. inspections/offline/outbox.py gives the verdict.
 
-import { forget, mark } from "./store.js";
+import { dropDraft } from "./drafts.js";
+import { forget, update } from "./store.js";
+
+const NO_VERDICT = { outbox: "waiting" };
+// Where a page says why it saved nothing, the most exact first.
+const REASONS = [".error", "[data-question]", "form [role=alert] p", ".empty :is(h1, p)", "h1"];
 
 // Signing in changes the token, so the one in a kept form may be out of date.
 function fieldsOf(entry) {
@@ -11,25 +16,38 @@ function fieldsOf(entry) {
 
 function reasonIn(html) {
   const page = new DOMParser().parseFromString(html, "text/html");
-  const found = ["main .error", "main .empty :is(h1, p)", "main h1"]
-    .map((selector) => [...page.querySelectorAll(selector)])
-    .find((parts) => parts.length);
-  return (found ?? []).map((part) => part.textContent.trim()).join(" ");
+  const found = REASONS.map((where) => [...page.querySelectorAll(`main ${where}`)]).find((parts) => parts.length);
+  return (found ?? []).map((part) => part.textContent.trim().replace(/[^.?!”]$/, "$&.")).join(" ");
 }
 
-// Gives the verdict, whose `outbox` is "waiting" if there was none.
-export async function send(entry, seconds) {
-  let verdict = {};
+export async function post(entry, seconds) {
+  const patience = new AbortController();
+  const timer = setTimeout(() => patience.abort(), seconds * 1000);
   try {
     const request = { method: "POST", body: fieldsOf(entry), headers: { Outbox: "1" } };
-    const signal = AbortSignal.timeout(seconds * 1000);
-    if (navigator.onLine) verdict = await (await fetch(entry.url, { ...request, signal })).json();
+    const verdict = await (await fetch(entry.url, { ...request, signal: patience.signal })).json();
+    return { ...NO_VERDICT, ...verdict };
   } catch {
     // No signal, a server that is down, or a network's own sign-in page: it is sent again later.
+    return NO_VERDICT;
+  } finally {
+    clearTimeout(timer);
   }
-  verdict.outbox ??= "waiting";
-  if (verdict.outbox === "saved") await forget(entry);
-  else await mark(entry, verdict.outbox, verdict.page && reasonIn(verdict.page));
+}
+
+// Posts a kept entry, unless it has been discarded or is being corrected. An `unanswered` one may
+// have been saved for all that the device knows.
+export async function send(entry, seconds) {
+  if (!navigator.onLine) return NO_VERDICT;
+  const before = await update(entry, (stored) => !stored.isHeld && { unanswered: true });
+  if (!before || before.isHeld) return { outbox: "withdrawn" };
+  const verdict = await post(entry, seconds);
+  const { outbox: state, page } = verdict;
+  const unanswered = state === "waiting" || (state === "signed-out" && before.unanswered);
+  const why = page ? reasonIn(page) : "";
+  if (state === "saved") dropDraft(entry.nonce);
+  // If this fails, the entry is only sent again, and a repeat saves once.
+  await (state === "saved" ? forget(entry) : update(entry, () => ({ state, why, unanswered }))).catch(() => {});
   return verdict;
 }
 

@@ -1,7 +1,8 @@
 // Opens the copies that copies.js keeps, when the server is out of reach, slow or failing.
 
 const CACHE = { cacheName: "fleetcadence-copies", ignoreVary: true };
-const PATIENCE_MILLISECONDS = 4000;
+// A stand-in knows less than the page that was asked for, so the server is given longer.
+const PATIENCE_MILLISECONDS = { copy: 4000, standIn: 8000 };
 // A page that came from a copy does not wait again for each of its styles and scripts.
 let usesCopies = false;
 
@@ -19,13 +20,22 @@ addEventListener("fetch", (event) => {
 
 async function page(request) {
   const isHome = new URL(request.url).pathname === "/";
-  const copy = await caches.match(isHome ? "/due/" : request.url, CACHE);
   const live = fetch(request).catch(() => null);
-  const tooSlow = new Promise((resolve) => copy && setTimeout(resolve, PATIENCE_MILLISECONDS));
-  const response = await Promise.race([live, tooSlow]);
+  let copy = await caches.match(isHome ? "/due/" : request.url, CACHE);
+  const patience = PATIENCE_MILLISECONDS[copy ? "copy" : "standIn"];
+  let response = await Promise.race([live, new Promise((resolve) => setTimeout(resolve, patience))]);
+  if (!copy && (!response || response.status >= 500)) copy = await standInFor(request);
+  if (!copy) response = await live;
   usesCopies = !response || Boolean(copy && response.status >= 500);
   if (!usesCopies) return response;
   return copy ?? (await caches.match("/offline/", CACHE)) ?? Response.error();
+}
+
+async function standInFor(request) {
+  const standIns = (await (await caches.match("/offline/stand-ins", CACHE))?.json()) ?? {};
+  const { pathname } = new URL(request.url);
+  const url = Object.keys(standIns).find((one) => standIns[one].includes(pathname));
+  return url && caches.match(url, CACHE);
 }
 
 async function asset(request) {

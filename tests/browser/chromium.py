@@ -5,6 +5,7 @@ from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.support import missing
 
+SMALL_PHONE = {"width": 320, "height": 568}
 PHONE = {"width": 390, "height": 844}
 DESKTOP = {"width": 1280, "height": 900}
 FLAGS = ["--disable-background-networking", "--disable-gpu", "--disable-quic"]

@@ -1,4 +1,4 @@
-"""What holds for every page: WCAG 2.2 AA, a phone's width, a table behind each chart."""
+"""What holds for every page: WCAG 2.2 AA, whole text at any width, a table behind each chart."""
 
 from urllib.parse import urlencode
 
@@ -15,8 +15,10 @@ from analytics.toolbox_pages.fit.page import FitForm
 from analytics.toolbox_pages.plan.page import PlanForm
 from analytics.toolbox_pages.sample.page import SampleForm
 from fleet.people import links
-from tests.browser.chromium import DESKTOP, PHONE, chromium
+from tests.browser.chromium import DESKTOP, PHONE, SMALL_PHONE, chromium
+from tests.browser.legibility import layout_faults, loose_marks, resize
 from tests.browser.steps import expect_charts_drawn
+from tests.parts import in_parts
 from tests.routes import readable_pages
 
 pytestmark = [pytest.mark.browser, pytest.mark.one_database]
@@ -65,7 +67,7 @@ def visits(live_server, subjects, people, as_person):
     return {
         path: name and clients[name].cookies[settings.SESSION_COOKIE_NAME].value
         for path, name in readers.items()
-        if getattr(clients[name].get(path), "content", b"").lstrip().startswith(b"<!doctype")
+        if getattr(clients[name].get(path), "content", b"").lstrip().startswith(b"<!DOCTYPE")
     }
 
 
@@ -76,23 +78,25 @@ def faults_of(page):
         expect_charts_drawn(page)
         if page.locator(".chart-card:has([data-chart]):has(tbody tr)").count() != charts:
             faults.append("a chart has no table")
-    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-        faults.append("wider than a phone")
-    for theme, size in ("light", PHONE), ("dark", DESKTOP):
-        page.emulate_media(color_scheme=theme)
-        page.set_viewport_size(size)
-        faults += [f"{theme}: {fault}" for fault in page.evaluate(WCAG_FAULTS)]
+    faults += loose_marks(page)
+    for size, theme in (PHONE, "light"), (SMALL_PHONE, None), (DESKTOP, "dark"):
+        resize(page, size)
+        faults += [f"{size['width']} px: {fault}" for fault in layout_faults(page)]
+        if theme:
+            page.emulate_media(color_scheme=theme)
+            faults += [f"{theme}: {fault}" for fault in page.evaluate(WCAG_FAULTS)]
     return faults
 
 
-def test_every_page_is_accessible_in_both_themes(live_server, visits):
-    faults, errors = {}, []
+@in_parts(3)
+def test_every_page_is_accessible_and_legible(live_server, visits, part):
+    faults, errors = [], []
     with chromium() as browser:
         page = browser.new_page(base_url=live_server.url, service_workers="block")
         page.add_init_script(AXE_SCRIPT)
         page.on("pageerror", lambda error: errors.append((page.url, error.message)))
         page.on("console", lambda say: say.type == "error" and errors.append((page.url, say.text)))
-        for path, session in visits.items():
+        for path, session in list(visits.items())[part]:
             page.context.add_cookies(
                 [
                     {
@@ -106,9 +110,9 @@ def test_every_page_is_accessible_in_both_themes(live_server, visits):
             page.emulate_media(color_scheme="light")
             page.goto(path)
             assert page.url == live_server.url + path
-            faults[path] = faults_of(page)
+            faults += [f"{path}: {fault}" for fault in faults_of(page)]
 
-    assert len(faults) > 60
-    assert {path: found for path, found in faults.items() if found} == {}
+    assert len(visits) > 60
+    assert not faults, "\n".join(faults)
     # Chromium logs the status of the pages that refuse, and those are meant.
     assert [error for error in errors if "status of 4" not in error[1]] == []

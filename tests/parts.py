@@ -1,0 +1,19 @@
+"""A long sweep is cut into parts, so that the test processes can share it."""
+
+import pytest
+from xdist.scheduler import LoadFileScheduling
+
+_LABEL = "part-"
+
+
+def in_parts(count):
+    """Run the test `count` times. Each run's `part` is the slice of a list that is its share."""
+    parts = [pytest.param(slice(at, None, count), id=f"{_LABEL}{at + 1}") for at in range(count)]
+    return pytest.mark.parametrize("part", parts)
+
+
+class FilesAndParts(LoadFileScheduling):
+    """A file stays in one process, so that its servers start once. A part may go to any."""
+
+    def _split_scope(self, nodeid):
+        return nodeid if f"[{_LABEL}" in nodeid else super()._split_scope(nodeid)

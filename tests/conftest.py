@@ -1,6 +1,7 @@
 import gc
 import shutil
 from collections import Counter
+from itertools import filterfalse
 from types import SimpleNamespace
 
 import pytest
@@ -9,6 +10,7 @@ from django.test import Client
 from hypothesis import HealthCheck, settings
 
 from fleet.months import Month
+from tests import everyday, parts
 from tests.migrated import migrated_database
 from tests.support import LAMP_FAILURES, PASSWORD, SECRET
 
@@ -22,16 +24,39 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-def pytest_collection_modifyitems(items):
+def pytest_addoption(parser):
+    parser.addoption("--everyday", action="store_true", help="leave out the slow tests")
+    parser.addoption("--all", action="store_true", help="undo --everyday")
+
+
+def pytest_report_header(config):
+    return "The everyday tests. --all adds the slow ones." if everyday.is_asked_for(config) else []
+
+
+def pytest_ignore_collect(collection_path, config):
+    # None leaves the choice to pytest.
+    return (collection_path in everyday.SLOW_FOLDERS and everyday.is_asked_for(config)) or None
+
+
+def pytest_collection_modifyitems(config, items):
     for item in items:
         uses_database = {"db", "transactional_db"} & set(item.fixturenames)
         if item.get_closest_marker("one_database"):
             continue
         if uses_database or item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.database)
-    # Files of few tests are the slow ones. Left to the end, they keep one process busy alone.
+    if everyday.is_asked_for(config):
+        config.hook.pytest_deselected(items=list(filter(everyday.is_slow, items)))
+        items[:] = filterfalse(everyday.is_slow, items)
+    # Left to the end, a slow file keeps one process busy alone. Of those, the shortest are slowest.
     tests_in = Counter(item.path for item in items)
-    items.sort(key=lambda item: (tests_in[item.path], item.path))
+    slow = {item.path for item in items if everyday.is_slow(item) or parts.is_part(item.nodeid)}
+    items.sort(key=lambda item: (item.path not in slow, tests_in[item.path], item.path))
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config, log):
+    return parts.FilesAndParts(config, log) if config.getoption("dist") == "loadfile" else None
 
 
 def pytest_collection_finish():

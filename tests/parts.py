@@ -12,8 +12,12 @@ def in_parts(count):
     return pytest.mark.parametrize("part", parts)
 
 
+def is_part(nodeid):
+    return f"[{_LABEL}" in nodeid
+
+
 class FilesAndParts(LoadFileScheduling):
     """A file stays in one process, so that its servers start once. A part may go to any."""
 
     def _split_scope(self, nodeid):
-        return nodeid if f"[{_LABEL}" in nodeid else super()._split_scope(nodeid)
+        return nodeid if is_part(nodeid) else super()._split_scope(nodeid)

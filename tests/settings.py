@@ -21,5 +21,9 @@ os.environ.pop("DATABASE_URL", None)
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file, as in production: an in-memory database locks differently between threads.
     DATABASES["default"]["TEST"] = {"NAME": str(Path(_data_dir) / "test.sqlite3")}
+    # The site has more kinds of query than the 128 that are kept prepared by default.
+    DATABASES["default"]["OPTIONS"]["cached_statements"] = 2000
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Or each new client would begin by listing every static file.
+WHITENOISE_AUTOREFRESH = True

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from types import SimpleNamespace
 
 COMMAND = [sys.executable, "-m", "fleetcadence"]
+# For a test that waits for the tick to make up for a fault.
+QUICK_TICK = {"FLEETCADENCE_TICK_SECONDS": "1"}
 
 
 def site_environment(data_dir, **variables):

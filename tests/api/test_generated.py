@@ -21,8 +21,10 @@ from schemathesis.specs.openapi import checks
 
 from fleet.people import tokens
 from fleetcadence.wsgi import application
+from tests.parts import in_parts
 from tests.routes import ROUTES
 
+pytestmark = pytest.mark.one_database
 EXAMPLES = int(os.environ.get("FLEETCADENCE_API_EXAMPLES", "4"))
 CHECKS = [
     not_a_server_error,
@@ -60,9 +62,26 @@ def requests_to(draw, operation, mode, sound):
     return [made_up, *blends]
 
 
-@pytest.mark.one_database
+def operation_of(schema, route, names):
+    """The schema's operation for this route, and a sound request to it."""
+    path, _, query = route.path.format(**names).partition("?")
+    found = resolve(f"/api/v1/{path}")
+    operation = schema["/" + re.sub(r"<\w+:(\w+)>", r"{\1}", found.route)][route.method]
+    kind = "text/csv" if isinstance(route.body, str) else "application/json"
+    body = {"body": route.body, "media_type": kind} if operation.body else {}
+    return operation, {"path_parameters": found.kwargs, "query": dict(parse_qsl(query)), **body}
+
+
+def test_every_operation_is_tried(schema, names):
+    tried = {operation_of(schema, route, names)[0].label for route in ROUTES}
+
+    assert tried == {each.ok().label for each in schema.get_all_operations()}
+
+
+@pytest.mark.slow
+@in_parts(3)
 def test_no_server_error_and_no_answer_departs_from_the_schema(
-    schema, names, people, undone, subtests
+    schema, names, people, undone, subtests, part
 ):
     people.manager.is_superuser = True
     people.manager.save()
@@ -82,18 +101,9 @@ def test_no_server_error_and_no_answer_departs_from_the_schema(
 
         run()
 
-    tried = set()
-    for route in ROUTES:
-        path, _, query = route.path.format(**names).partition("?")
-        found = resolve(f"/api/v1/{path}")
-        operation = schema["/" + re.sub(r"<\w+:(\w+)>", r"{\1}", found.route)][route.method]
-        tried.add(operation.label)
-        kind = "text/csv" if isinstance(route.body, str) else "application/json"
-        body = {"body": route.body, "media_type": kind} if operation.body else {}
-        sound = {"path_parameters": found.kwargs, "query": dict(parse_qsl(query)), **body}
+    for route in ROUTES[part]:
+        operation, sound = operation_of(schema, route, names)
         with subtests.test(str(route)):
             assert send(operation.Case(**sound)) == route.status
             for mode in GenerationMode if operation.body or operation.query else []:
                 try_made_up(requests_to(operation, mode, sound))
-
-    assert tried == {each.ok().label for each in schema.get_all_operations()}

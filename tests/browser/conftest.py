@@ -4,6 +4,7 @@ import pytest
 from filelock import FileLock
 
 from tests.browser.chromium import DESKTOP, PHONE, chromium
+from tests.migrated import migrated_folder
 from tests.sites import running_site
 
 
@@ -40,7 +41,7 @@ def open_page(browser):
 
 @pytest.fixture
 def new_site(browser, tmp_path):
-    with running_site(tmp_path) as site:
+    with running_site(migrated_folder(tmp_path)) as site:
         yield site
 
 
@@ -51,6 +52,7 @@ def demo_site(browser, tmp_path_factory, worker_id):
     untouched = (base if worker_id == "master" else base.parent) / "untouched-demo"
     with FileLock(f"{untouched}.lock"):
         if not untouched.exists():
+            migrated_folder(untouched / "demo")
             with running_site(untouched, "--demo"):
                 pass
     folder = shutil.copytree(untouched, tmp_path_factory.mktemp("demo"), dirs_exist_ok=True)

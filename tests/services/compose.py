@@ -11,7 +11,7 @@ import yaml
 
 from tests.servers import RedisServer, eventually, free_port
 from tests.services.postgres import PostgresServer
-from tests.sites import site_environment
+from tests.sites import QUICK_TICK, site_environment
 from tests.support import ROOT
 
 FILE = ROOT / "docker-compose.yml"
@@ -57,7 +57,7 @@ class Stack:
 
     def _call(self, name, command):
         path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-        variables = self.environment(name) | {"PATH": path, "PGAPPNAME": name}
+        variables = self.environment(name) | QUICK_TICK | {"PATH": path, "PGAPPNAME": name}
         return {
             "args": [self._local(name, word) for word in command],
             "env": site_environment(self.folder / "data", **variables),

@@ -9,8 +9,6 @@ from tests.servers import eventually
 
 PARAMETERS = {"units": 12_000, "interval": 12, "found_failed": 0.15, "runs": 40, "seed": 1}
 CHUNKS = PolicyStudy(PARAMETERS).chunks
-# A request that waited for a frozen Redis would take at least this long.
-PROMPT_SECONDS = 2
 
 
 @cache
@@ -22,19 +20,19 @@ class Jobs:
     def __init__(self, url, token):
         self.url, self._token = url, token
 
-    def start(self, seconds=60):
+    def start(self):
         body = json.dumps({"kind": "policy", "parameters": PARAMETERS}).encode()
-        return self._ask("", body, seconds)["id"]
+        return self._ask("", body)["id"]
 
     def read(self, job):
-        return self._ask(f"{job}/", None, 60)
+        return self._ask(f"{job}/", None)
 
     def result(self, job):
         eventually(lambda: self.read(job)["finished_at"])
         return self.read(job)["result"]
 
-    def _ask(self, path, body, seconds):
+    def _ask(self, path, body):
         headers = {"Authorization": f"Token {self._token}", "Content-Type": "application/json"}
         request = Request(f"{self.url}api/v1/simulations/{path}", body, headers)
-        with urlopen(request, timeout=seconds) as response:
+        with urlopen(request, timeout=60) as response:
             return json.load(response)

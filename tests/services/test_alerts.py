@@ -11,16 +11,18 @@ from standardwebhooks import Webhook
 
 from fleet.months import Month
 from tests.client import Api
+from tests.migrated import migrated_folder
 from tests.servers import RedisServer, eventually, mail_server, web_receiver
-from tests.sites import COMMAND, run_command, running_site, site_environment
+from tests.sites import COMMAND, QUICK_TICK, run_command, running_site, site_environment
 
 
 @pytest.fixture
 def world(tmp_path):
+    migrated_folder(tmp_path)
     with mail_server() as smtp, web_receiver() as receiver:
         flags = ["--admin", "--email", "manager@example.com", "--print-token"]
         token = run_command(tmp_path, "adduser", "manager", *flags).stdout.split()[-1]
-        settings = {"EMAIL_URL": smtp.url, "FLEETCADENCE_PRIVATE_WEBHOOKS": "true"}
+        settings = {"EMAIL_URL": smtp.url, "FLEETCADENCE_PRIVATE_WEBHOOKS": "true"} | QUICK_TICK
         yield SimpleNamespace(smtp=smtp, receiver=receiver, token=token, settings=settings)
 
 

@@ -24,7 +24,7 @@ def test_secrets_have_no_default_and_only_the_site_has_a_port():
 
 def test_every_setting_reaches_the_containers():
     settings = (ROOT / "fleetcadence" / "settings.py").read_text()
-    read = set(re.findall(r'env\.[\w.]+\(\s*"([A-Z_]+)"', settings))
+    read = set(re.findall(r'\b(?:env\.[\w.]+|_\w+)\(\s*"([A-Z_]+)"', settings))
     assert read - set(SERVICES["web"]["environment"]) == {"FLEETCADENCE_DEBUG", "FLEETCADENCE_DEMO"}
 
 

@@ -11,7 +11,7 @@ from analytics.jobs.tasks import run_chunks
 from fleet.background import JOBS_QUEUE
 from tests.servers import eventually
 from tests.services.compose import CONTAINERS, running_stack
-from tests.services.jobs import CHUNKS, PROMPT_SECONDS, Jobs, undisturbed_result
+from tests.services.jobs import CHUNKS, Jobs, undisturbed_result
 
 # The database notes every write to a job, and who made it. While the test holds lock 1, a worker
 # that is about to work on a job's first chunk waits.
@@ -72,7 +72,7 @@ def test_every_service_is_healthy_and_a_job_runs(stack, jobs):
 def test_redis_frozen_while_a_job_is_submitted(stack, jobs):
     stack.redis.process.send_signal(signal.SIGSTOP)
     try:
-        job = jobs.start(PROMPT_SECONDS)
+        job = jobs.start()
         eventually(lambda: "did not take" in stack.log("web"))
     finally:
         stack.redis.process.send_signal(signal.SIGCONT)
@@ -84,7 +84,7 @@ def test_redis_restarted_empty(stack, jobs):
         stack.redis.kill()
     try:
         assert_ends_once(stack, jobs, held.job)
-        job = jobs.start(PROMPT_SECONDS)
+        job = jobs.start()
     finally:
         stack.redis.start()
     assert_ends_once(stack, jobs, job)

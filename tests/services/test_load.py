@@ -19,6 +19,7 @@ from urllib.request import Request, urlopen
 import pytest
 
 from tests.client import Api
+from tests.migrated import migrated_folder
 from tests.servers import eventually, free_port
 from tests.services.postgres import PostgresServer
 from tests.sites import site_environment
@@ -65,7 +66,7 @@ class Site:
 def site(request, tmp_path_factory):
     with ExitStack() as running:
         postgres = request.param == "postgresql" and running.enter_context(PostgresServer())
-        started = Site(tmp_path_factory.mktemp("load"), postgres)
+        started = Site(migrated_folder(tmp_path_factory.mktemp("load")), postgres)
         yield started
         os.killpg(started.parent.pid, signal.SIGKILL)
         started.parent.communicate()

@@ -82,7 +82,7 @@ def test_the_band_ends_where_the_allowance_says(ask):
     ("query", "sentences"),
     [
         ({"failed": 1050}, ["Keep inspecting every 12 months."]),
-        ({"failed": 5000, "interval": 3}, ["Even monthly inspections", "Monthly rounds cannot"]),
+        ({"failed": 5000, "interval": 3}, ["Even monthly inspections", "every month cannot meet"]),
         ({"failed": 1800, "interval": 2}, ["Inspect every month instead of every 2 months."]),
         ({"failed": 0}, ["every 24 months instead of 12.", "doubles", "The exact method gives"]),
         ({"units": 10, "failed": 0}, ["allows no failed unit at all", "There is no band"]),

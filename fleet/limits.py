@@ -7,11 +7,17 @@ import math
 from dataclasses import dataclass
 from numbers import Real
 
+from fleet.terms import Method
+
 DEFAULT_TARGET = 0.05
 DEFAULT_CONFIDENCE = 0.95
 DEFAULT_CEILING_MONTHS = 60
 DEFAULT_ALLOWANCE = 1 / 6
 FORMULA_MIN_UNITS = 100
+# The least evidence for an estimate: this many usable inspections, or one of each unit in a smaller
+# fleet, with ages that add up to this share of a whole round's.
+ESTIMATE_MIN_INSPECTIONS = 10
+ESTIMATE_MIN_SHARE_OF_ROUND = 0.05
 
 
 class InputError(ValueError):
@@ -88,9 +94,9 @@ def check_counts(inspected: int, failed: int | None) -> None:
         raise InputError("failed", f"{failed:,} failed is more than the {inspected:,} inspected.")
 
 
-def default_method(units: int) -> str:
+def default_method(units: int) -> Method:
     """The FRA report vouches for its formula only from 100 units."""
-    return "formula" if units >= FORMULA_MIN_UNITS else "exact"
+    return Method.FORMULA if units >= FORMULA_MIN_UNITS else Method.EXACT
 
 
 def share_from_percent(percent: float) -> float:

@@ -1,14 +1,46 @@
 """Numbers in words, the same on pages and in the terminal. Plain Python."""
 
 import math
+from collections.abc import Callable
+
+from fleet import limits
+
+_MOST_DECIMALS = 9
 
 
-def percent(share: float, digits: int = 2, *, exact: bool = False) -> str:
-    """A share to `digits` significant figures and at least one decimal, or `exact`ly as set."""
-    value = share * 100
-    if exact or value == 0:
-        return f"{value:.8f}".rstrip("0").rstrip(".") + "%"
-    return f"{value:.{max(digits - 1 - math.floor(math.log10(value)), 1)}f}%"
+def percent(
+    share: float | None,
+    digits: int = 2,
+    *,
+    exact: bool = False,
+    trim: bool = False,
+    to_whole: Callable[[float], int] | None = None,
+) -> str:
+    """A share to `digits` significant figures and at least one decimal, or `exact`ly as set.
+
+    The figures are those of its distance from the nearer end, so 99.996% is never 100.0%. `trim`
+    drops final zeros, and `to_whole` rounds the last figure in some other way than to the nearest.
+    """
+    if share is None:
+        return "–"
+    value, gap = share * 100, 100 * min(share, round(1 - share, 12))
+    decimals = digits - 1 - math.floor(math.log10(gap)) if gap > 0 else 1
+    decimals = 8 if exact else min(max(decimals, 1), _MOST_DECIMALS)
+    if to_whole:
+        value = to_whole(share * 10 ** (decimals + 2)) / 10**decimals
+    text = f"{value:.{decimals}f}"
+    return (text.rstrip("0").rstrip(".") if exact or trim or share == 0 else text) + "%"
+
+
+def percent_against(share: float, target: float) -> str:
+    """With as many digits as it takes to tell which side of the target it is on.
+
+    Use it for the most likely share too, or 4.96% reads as 5.0% beside an upper limit of 4.97%.
+    """
+    for digits in range(2, 6):
+        if percent(share, digits) != percent(target, digits):
+            return percent(share, digits)
+    return percent(share)
 
 
 def months(count: float) -> str:
@@ -26,4 +58,15 @@ def goal_sentence(target: float, confidence: float) -> str:
     return (
         f"No more than {percent(target, exact=True)} failed in service, "
         f"with {percent(confidence, exact=True)} confidence."
+    )
+
+
+def too_little_evidence(units: int) -> str:
+    """What an estimate of the share failed in service waits for, as does a provisional review."""
+    least = min(units, limits.ESTIMATE_MIN_INSPECTIONS)
+    inspections = "1 inspection" if least == 1 else f"{least} inspections"
+    share = percent(limits.ESTIMATE_MIN_SHARE_OF_ROUND, exact=True)
+    return (
+        f"It takes at least {inspections} in closed months, with failures counted and a known "
+        f"wait since the one before. The waits must add up to {share} of a whole round’s."
     )

@@ -255,7 +255,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "COMPONENT_SPLIT_PATCH": False,
     "ENUM_NAME_OVERRIDES": {
         "StateEnum": "analytics.models.State",
-        "KindEnum": "analytics.models.Kind",
+        "KindEnum": "analytics.models.Kind.choices",
         "AlertKindEnum": "alerts.models.AlertKind",
         "AlertStateEnum": "alerts.models.AlertState",
         "DeliveryStateEnum": "alerts.models.DeliveryState",
@@ -269,6 +269,9 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "SWAGGER_UI_FAVICON_HREF": "/static/icon.svg",
     "SWAGGER_UI_SETTINGS": {"validatorUrl": None},
 }
+
+# A checklist posts two fields for each unit, and carries the marks made on its other pages.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 LOGGING = {
     "version": 1,

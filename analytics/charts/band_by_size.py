@@ -7,11 +7,10 @@ from analytics.charts import style
 from analytics.charts.chart import Chart, Table
 from analytics.charts.ratio import like_sample
 from analytics.charts.style import percent
-from analytics.procedure import Band, Indication, Method, band
-from fleet import limits
+from analytics.procedure import Band, Indication, band
+from analytics.procedure.methods import method_named
 
 _SIZES = [first * 10**power for power in range(1, 7) for first in (1, 2, 4, 6)]
-_LEAST_SIZE = {Method.FORMULA: limits.FORMULA_MIN_UNITS, Method.EXACT: 10}
 _USUAL_MOST_SIZE = 100_000
 
 
@@ -26,7 +25,8 @@ def band_at(found: Indication, units: int) -> Band | None:
 
 
 def band_by_size_chart(found: Indication) -> Chart:
-    least, most = _LEAST_SIZE[found.method], max(found.units, _USUAL_MOST_SIZE)
+    method = method_named(found.method)
+    least, most = method.least_charted_units, max(found.units, _USUAL_MOST_SIZE)
     sizes = sorted({size for size in _SIZES if least <= size <= most} | {found.units})
     bands = [band_at(found, units) for units in sizes]
     lows = [each.low if each else None for each in bands]
@@ -63,7 +63,7 @@ def band_by_size_chart(found: Indication) -> Chart:
     notes = []
     if None in bands:
         notes.append("Some sizes have no band: even no failures would not support the interval.")
-    if found.method is Method.EXACT:
+    if method.counts_whole_units:
         notes.append("A goal allows a whole number of failed units, so small fleets’ bands jump.")
     return Chart(
         slug="band-by-size",

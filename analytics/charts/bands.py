@@ -6,28 +6,36 @@ import plotly.graph_objects as go
 
 from analytics.charts import style
 from analytics.charts.timeline import MOST_COSTLY_POINTS, Timeline, edge
-from analytics.procedure import Band, Evidence, Method, Month, Opening
+from analytics.procedure import Band, Evidence, Month, Opening
+from analytics.procedure.methods import method_for
 from analytics.replay.loading import band_for
 
 
 def monthly_bands(timeline: Timeline) -> tuple[dict[Month, Band | None], list[str]]:
     """Each month's band, and a note if some months had to reuse the one before."""
-    inputs = [(done.opening, _pooled(timeline, done.opening)) for done in timeline.rounds]
-    # The band drifts with the fleet's size and with the evidence that the exact method pools.
+    bands: dict[Month, Band | None] = dict.fromkeys(done.month for done in timeline.rounds)
+    openings = [done.opening for done in timeline.rounds]
+    inputs = [
+        (opening, _pooled(timeline, opening))
+        for opening in openings
+        if method_for(opening.settings, opening.units).has_band
+    ]
+    # The band drifts with the fleet's size and with the evidence that its method pools.
     variants = {(opening.units, pooled and pooled.inspected) for opening, pooled in inputs}
     stride = timeline.stride if len(variants) > MOST_COSTLY_POINTS else 1
 
-    bands: dict[Month, Band | None] = {}
     for _, stretch in groupby(inputs, key=lambda pair: (pair[0].interval_months, pair[0].settings)):
         for index, (opening, pooled) in enumerate(stretch):
             month = opening.month
             is_fresh = index % stride == 0 or month == timeline.rounds[-1].month
-            bands[month] = band_for(opening, pooled) if is_fresh else bands[month - 1]
+            if is_fresh:
+                band = band_for(opening, pooled)
+            bands[month] = band
 
     notes = []
     if stride > 1:
         notes.append(f"The band is worked out every {stride} months, and at each new interval.")
-    if None in bands.values():
+    if any(bands[opening.month] is None for opening, _ in inputs):
         notes.append(
             "There is no band where the inspections are too few to support the interval, "
             "even with no failures."
@@ -52,5 +60,6 @@ def band_words(band: Band | None) -> str:
 
 
 def _pooled(timeline: Timeline, opening: Opening) -> Evidence | None:
-    """Only the exact method's band needs the evidence, which is costly to gather."""
-    return timeline.evidence(opening.month) if opening.settings.method == Method.EXACT else None
+    """Only a pooling method's band needs the evidence, which is costly to gather."""
+    pools = method_for(opening.settings, opening.units).pools_months
+    return timeline.evidence(opening.month) if pools else None

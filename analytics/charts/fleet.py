@@ -6,7 +6,8 @@ from analytics.charts.in_service import in_service_chart
 from analytics.charts.ratio import ratio_chart
 from analytics.charts.timeline import Timeline
 from analytics.procedure import Replay
-from analytics.procedure.questions import indicate
+from analytics.procedure.answers import Sample
+from analytics.procedure.methods import method_for
 
 
 def replay_charts(result: Replay) -> list[Chart]:
@@ -23,8 +24,8 @@ def _ratio(timeline: Timeline) -> Chart | None:
     evidence = timeline.evidence(now.month)
     if evidence is None:
         return None
-    found = indicate(
-        now.units, evidence.inspected, evidence.failed, evidence.observed_months, now.settings
+    found = method_for(now.settings, now.units).indicate(
+        Sample.of(now.units, evidence), now.settings
     )
     first, last = evidence.first_month.name, evidence.last_month.name
     when = f"in {first}" if first == last else f"between {first} and {last}"

@@ -4,22 +4,24 @@ from analytics.charts import style
 from analytics.charts.chart import Chart, Table
 from analytics.charts.style import percent
 from analytics.charts.timeline import Timeline, position
-from analytics.procedure import Method, Month
+from analytics.procedure import Month
+from analytics.procedure.methods import method_for
 from fleet import wording
 
 _READING = (
     "An estimate of the share failed at the end of each month, and the most that it could be at "
     "your confidence. The goal is met while that upper limit is not above the dashed line."
 )
-# Up to here, even the exact method is quick enough to draw every month.
+# Up to here, even a limit in whole units is quick enough to draw every month.
 _NEVER_THINNED_MONTHS = 60
 
 
 def in_service_chart(timeline: Timeline) -> Chart | None:
     """None until a closed month has evidence."""
     months, notes = [close.round.month for close in timeline.closes], timeline.notes
-    is_exact = any(timeline.after(month).settings.method == Method.EXACT for month in months)
-    if is_exact and len(months) > _NEVER_THINNED_MONTHS:
+    used = {method_for(after.settings, after.units) for after in map(timeline.after, months)}
+    stepped = sorted(method.phrase for method in used if method.counts_whole_units)
+    if stepped and len(months) > _NEVER_THINNED_MONTHS:
         months = _worst_of_each(timeline, months)
         notes.append(f"Drawn for the worst month in every {timeline.stride}, and for the latest.")
 
@@ -51,10 +53,10 @@ def in_service_chart(timeline: Timeline) -> Chart | None:
         for month, share, most in zip(months, expected, limits, strict=True)
         if share is not None
     ]
-    if is_exact:
-        notes.append(
-            "The exact method’s upper limit is a whole number of units, so it moves in steps."
-        )
+    notes += [
+        f"{phrase.capitalize()}’s upper limit is a whole number of units, so it moves in steps."
+        for phrase in stepped
+    ]
     if timeline.result.now.settings.single_visit:
         notes.append("This takes work as spread through the month; just before a visit it is more.")
     return Chart(

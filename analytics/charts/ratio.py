@@ -9,7 +9,8 @@ from analytics.charts import style
 from analytics.charts.chart import Chart, Table
 from analytics.charts.style import percent
 from analytics.procedure import Indication
-from analytics.procedure.questions import solve_ratio
+from analytics.procedure.answers import Sample
+from analytics.procedure.methods import method_named
 from fleet import limits, wording
 
 # Fractions of the axis, closer together where the curve bends.
@@ -87,7 +88,8 @@ def _curve(found: Indication, units: int, shares: list[float]) -> list[float]:
     if inspected == 1:
         # There is no curve between a pass and a failure, so take the safer of the two.
         counts = [math.ceil(count) for count in counts]
-    return [solve_ratio(found.method, units, inspected, n, found.settings) for n in counts]
+    samples = [Sample(units, inspected, failed, found.observed_months) for failed in counts]
+    return [method_named(found.method).ratio(sample, found.settings) for sample in samples]
 
 
 def _trace(units: int, shares: list[float], ratios: list[float], dash: str | None) -> go.Scatter:

@@ -1,6 +1,7 @@
 """How every chart looks. Colours are the site's CSS tokens, which `charts.js` resolves."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import plotly.graph_objects as go
@@ -125,5 +126,4 @@ def area(name: str, outlines: Sequence[Sequence[tuple[Any, float]]], colour: str
     )
 
 
-def percent(share: float | None) -> str:
-    return "–" if share is None else wording.percent(share, 3)
+percent = partial(wording.percent, digits=3)

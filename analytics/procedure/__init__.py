@@ -7,32 +7,30 @@ In-Service Units Subject to Failure*, DOT/FRA/ORD-96/04, 1996.
 7.06
 """
 
+from analytics.cautions import Caution
+from analytics.procedure.answers import Band, CautionCode, Indication, InService
+from analytics.procedure.closes import Clocks, Close
 from analytics.procedure.evidence import Ages, Evidence
 from analytics.procedure.formula import Limit, expected_failed_share
 from analytics.procedure.groups import Cut, Group
 from analytics.procedure.history import History, Replay, Tally, replay
-from analytics.procedure.in_service import InService, failed_in_service
+from analytics.procedure.methods.formula import in_report_range
 from analytics.procedure.questions import (
-    Band,
-    Caution,
-    CautionCode,
-    Indication,
     band,
     exact_upper_limit,
-    in_report_range,
+    failed_in_service,
     indicated_interval,
     upper_limit,
 )
 from analytics.procedure.review import Bound, Kind, Lengthening, Review
 from analytics.procedure.roster import Roster, summarize
 from analytics.procedure.rounds import Opening, Round
-from analytics.procedure.settings import Method, Settings, Trigger
-from analytics.procedure.stages import Stage
+from analytics.procedure.settings import Settings
 from analytics.procedure.stepper import Procedure
 from analytics.procedure.trigger import TriggerCheck
-from analytics.procedure.updates import Clocks, Close
 from fleet.limits import InputError
 from fleet.months import Month
+from fleet.terms import Method, Stage, Trigger
 
 __all__ = [
     "Ages",

@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from analytics.procedure.in_service import InService
+from analytics.procedure.answers import InService
+from analytics.procedure.closes import Clocks, Close
 from analytics.procedure.review import Review
 from analytics.procedure.roster import Roster
 from analytics.procedure.roster_rounds import RosterRounds
 from analytics.procedure.rounds import Opening, Round, Rounds
 from analytics.procedure.settings import Settings
-from analytics.procedure.updates import Clocks, Close, Updates
+from analytics.procedure.updates import Updates
 from fleet.limits import InputError, check_counts
 from fleet.months import Month, in_force
 
@@ -81,19 +82,19 @@ class Replay:
 
     @property
     def clocks(self) -> Clocks:
-        return self.updates.closes[-1].clocks if self.updates.closes else Clocks()
+        return self.updates.clocks(self.now)
 
     @property
     def reviews(self) -> tuple[Review, ...]:
         return tuple(close.review for close in self.updates.closes if close.review)
 
     def requested_review(self) -> Review | None:
-        """What a review would say now. None if the latest interval holds nothing usable."""
+        """What a review would say now. None if there is too little to review."""
         month = self.closed_through
         return None if month is None else self.updates.requested(month, self.now)
 
     def failed_in_service(self) -> InService | None:
-        """The share failed in service at the latest close. None without evidence."""
+        """The share failed in service at the latest close. None with too little evidence."""
         month = self.closed_through
         return None if month is None else self.updates.in_service(month, self.now)
 

@@ -1,63 +1,17 @@
 """The questions that need no history: one function each, with its inputs checked."""
 
-from dataclasses import dataclass
-from enum import StrEnum
-
 from scipy.optimize import brentq
 
+from analytics.cautions import Caution
 from analytics.procedure import exact, formula
+from analytics.procedure.answers import Band, Indication, InService, Sample
+from analytics.procedure.evidence import Evidence
 from analytics.procedure.formula import Limit
-from analytics.procedure.settings import Method, Settings
+from analytics.procedure.methods import method_for
+from analytics.procedure.methods.formula import in_report_range, outside_report_range
+from analytics.procedure.settings import Settings
 from fleet import limits, wording
-
-FORMULA_MIN_FOUND_FAILED = 0.01
-OUTSIDE_REPORT_RANGE = (
-    "The FRA report vouches for its formula only from 100 units and 1% found failed."
-)
-
-
-class CautionCode(StrEnum):
-    OUTSIDE_REPORT_RANGE = "outside-report-range"
-    NO_FAILED_UNIT_ALLOWED = "no-failed-unit-allowed"
-    GOAL_OUT_OF_REACH = "goal-out-of-reach"
-    SHORT_MONTHS = "short-months"
-    PROVISIONAL = "provisional"
-
-
-@dataclass(frozen=True)
-class Caution:
-    """A warning that goes with a result: a stable code, and a sentence for people."""
-
-    code: CautionCode
-    message: str
-
-
-@dataclass(frozen=True)
-class Indication:
-    """The longest interval that meets the goal, before any rounding or limit.
-
-    `indicated_months` is `ratio` × `observed_months`, less a month for single visits.
-    `exact_months` is the exact method's answer, given when the formula is outside its range.
-    """
-
-    units: int
-    inspected: int
-    failed: int
-    observed_months: float
-    settings: Settings
-    method: Method
-    ratio: float
-    indicated_months: float
-    exact_months: float | None
-    warnings: tuple[Caution, ...]
-
-
-@dataclass(frozen=True)
-class Band:
-    """The shares found failed between which the interval may stand."""
-
-    low: float
-    high: float
+from fleet.limits import InputError
 
 
 def upper_limit(
@@ -96,9 +50,21 @@ def exact_upper_limit(
     return exact.upper_limit(int(units), inspected, failed, ratio, confidence)
 
 
-def in_report_range(units: int, inspected: int, failed: float) -> bool:
-    """Does the report vouch for its formula on these counts?"""
-    return units >= limits.FORMULA_MIN_UNITS and failed / inspected >= FORMULA_MIN_FOUND_FAILED
+def exact_beside(limit: Limit) -> tuple[float | None, tuple[Caution, ...]]:
+    """The exact method's limit and a warning, if the formula's is outside the report's range."""
+    sample = (limit.units, limit.inspected, limit.failed)
+    if in_report_range(*sample):
+        return None, ()
+    share = exact.upper_limit(*sample, limit.ratio, limit.confidence)
+    answer = wording.percent(share, 4) if share else "no failed unit, with the same confidence"
+    return share, (outside_report_range(answer),)
+
+
+def failed_in_service(
+    units: int, evidence: Evidence, interval_months: float, settings: Settings
+) -> InService:
+    """What does the evidence imply for a fleet inspected evenly every `interval_months`?"""
+    return method_for(settings, units).in_service(units, evidence, interval_months, settings)
 
 
 def indicated_interval(
@@ -112,7 +78,11 @@ def indicated_interval(
     """What is the longest interval that meets the goal, after `failed` at `interval_months`?"""
     inspected = _checked_sample(units, inspected, failed)
     limits.OBSERVED_MONTHS.check("interval_months", interval_months)
-    return indicate(int(units), inspected, int(failed), interval_months, settings or Settings())
+    chosen, sample = (
+        settings or Settings(),
+        Sample(int(units), inspected, int(failed), interval_months),
+    )
+    return method_for(chosen, sample.units).indicate(sample, chosen)
 
 
 def band(
@@ -130,11 +100,13 @@ def band(
     sample, units = _checked_sample(units, inspected, 0), int(units)
     limits.RATIO.check("ratio", ratio)
     chosen = settings or Settings()
-    method = chosen.method_for(units)
+    method = method_for(chosen, units)
+    if not method.has_band:
+        raise InputError("method", f"There is no band by {method.phrase}.")
 
     def share_at(wanted: float) -> float | None:
         def excess(failed: float) -> float:
-            return solve_ratio(method, units, sample, failed, chosen) - wanted
+            return method.ratio(Sample(units, sample, failed, 1), chosen) - wanted
 
         if excess(0) < 0:
             return None
@@ -143,54 +115,6 @@ def band(
 
     high = share_at(ratio)
     return None if high is None else Band(share_at(ratio + chosen.allowance) or 0.0, high)
-
-
-def solve_ratio(
-    method: Method, units: int, inspected: int, failed: float, settings: Settings
-) -> float:
-    if method is Method.EXACT:
-        allowed = settings.allowed_failed(units)
-        return exact.solve_ratio(units, allowed, inspected, failed, settings.confidence)
-    return formula.solve_ratio(units, inspected, failed, settings.target, settings.confidence)
-
-
-def indicate(
-    units: int, inspected: int, failed: int, observed_months: float, settings: Settings
-) -> Indication:
-    """`indicated_interval` for inputs that the engine has worked out itself."""
-
-    def months(ratio: float) -> float:
-        return max(ratio * observed_months - settings.visit_months, 0.0)
-
-    method = settings.method_for(units)
-    ratio = solve_ratio(method, units, inspected, failed, settings)
-    exact_months, warnings = None, []
-    if method is Method.FORMULA and not in_report_range(units, inspected, failed):
-        exact_months = months(solve_ratio(Method.EXACT, units, inspected, failed, settings))
-        message = f"{OUTSIDE_REPORT_RANGE} The exact method gives {wording.months(exact_months)}."
-        warnings.append(Caution(CautionCode.OUTSIDE_REPORT_RANGE, message))
-    if settings.allowed_failed(units) == 0:
-        target = wording.percent(settings.target, exact=True)
-        message = f"The goal allows no failed unit at all: {target} of {units:,} is less than one."
-        warnings.append(Caution(CautionCode.NO_FAILED_UNIT_ALLOWED, message))
-    if months(ratio) < 1:
-        message = (
-            "Inspecting every month cannot meet the goal: it would take an interval under one "
-            "month. Look for the cause of the failures, or reconsider the goal."
-        )
-        warnings.append(Caution(CautionCode.GOAL_OUT_OF_REACH, message))
-    return Indication(
-        units=units,
-        inspected=inspected,
-        failed=failed,
-        observed_months=observed_months,
-        settings=settings,
-        method=method,
-        ratio=ratio,
-        indicated_months=months(ratio),
-        exact_months=exact_months,
-        warnings=tuple(warnings),
-    )
 
 
 def _checked_sample(units: int, inspected: int | None, failed: int) -> int:

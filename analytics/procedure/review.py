@@ -1,22 +1,23 @@
 """One review: from evidence to a recommended interval in whole months."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
+from analytics.cautions import Caution
+from analytics.procedure.answers import Estimator, Indication, InService
 from analytics.procedure.evidence import Evidence
-from analytics.procedure.in_service import InService, failed_in_service
-from analytics.procedure.questions import Caution, Indication
 from analytics.procedure.settings import whole_part
 from analytics.procedure.trigger import TriggerCheck
 from fleet.months import Month
+from fleet.terms import Labelled
 
 
-class Kind(StrEnum):
-    FIRST = "first"
-    EMERGENCY = "emergency"
-    FOLLOW_UP = "follow-up"
-    REGULAR = "regular"
-    REQUESTED = "requested"
+class Kind(Labelled):
+    FIRST = "first", "First review"
+    EMERGENCY = "emergency", "Emergency update"
+    FOLLOW_UP = "follow-up", "Follow-up update"
+    REGULAR = "regular", "Regular update"
+    REQUESTED = "requested", "Requested review"
 
 
 class Lengthening(StrEnum):
@@ -52,6 +53,7 @@ class Review:
     trigger: TriggerCheck | None
     provisional: bool
     warnings: tuple[Caution, ...]
+    estimator: Estimator = field(compare=False, repr=False)
 
     @property
     def indicated_months(self) -> float:
@@ -61,7 +63,7 @@ class Review:
         """Failed in service once the fleet has settled on an interval, at its worst in a month."""
         settings = self.indication.settings
         months = interval_months + settings.visit_months
-        return failed_in_service(self.indication.units, self.evidence, months, settings)
+        return self.estimator.in_service(self.indication.units, self.evidence, months, settings)
 
 
 def recommend(

@@ -6,16 +6,7 @@ from enum import StrEnum
 
 from fleet import limits
 from fleet.limits import InputError
-
-
-class Method(StrEnum):
-    FORMULA = "formula"
-    EXACT = "exact"
-
-
-class Trigger(StrEnum):
-    CALIBRATED = "calibrated"
-    PUBLISHED = "published"
+from fleet.terms import Method, Trigger
 
 
 @dataclass(frozen=True, kw_only=True)

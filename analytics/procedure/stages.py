@@ -1,17 +1,9 @@
 """The stages of DOT/FRA/ORD-96/04, section 4."""
 
-from enum import StrEnum
-
 from fleet.months import Month
+from fleet.terms import Stage
 
-
-class Stage(StrEnum):
-    FIRST_ROUND = "1"
-    GATHERING = "2"
-    PHASING_IN = "3"
-    SETTLING = "4"
-    STEADY = "steady"
-
+__all__ = ["Stage", "Stages"]
 
 _FOLLOWING = {Stage.PHASING_IN: Stage.SETTLING, Stage.SETTLING: Stage.STEADY}
 

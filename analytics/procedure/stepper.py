@@ -1,10 +1,11 @@
 """The whole procedure, driven a month at a time."""
 
-from analytics.procedure.in_service import InService
+from analytics.procedure.answers import InService
+from analytics.procedure.closes import Close
 from analytics.procedure.review import Review
 from analytics.procedure.rounds import Opening, Rounds
 from analytics.procedure.settings import Settings
-from analytics.procedure.updates import Close, Updates
+from analytics.procedure.updates import Updates
 from fleet.months import Month
 
 
@@ -51,13 +52,13 @@ class Procedure:
         self._rounds.change_settings(settings)
 
     def requested_review(self) -> Review | None:
-        """What a review would say now. None if the latest interval holds nothing usable."""
+        """What a review would say now. None if there is too little to review."""
         if not self._updates.closes:
             return None
         return self._updates.requested(self._rounds.month - 1, self.opening)
 
     def failed_in_service(self) -> InService | None:
-        """The share failed in service at the end of the last step. None without evidence."""
+        """The share failed in service after the last step. None with too little evidence."""
         if not self._updates.closes:
             return None
         return self._updates.in_service(self._rounds.month - 1, self.opening)

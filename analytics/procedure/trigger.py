@@ -8,7 +8,7 @@ from statistics import NormalDist
 from scipy import special
 
 from analytics.procedure.evidence import Evidence, Observed, expected_failed
-from analytics.procedure.settings import Trigger
+from fleet.terms import Trigger
 
 TRIGGER_MONTHS = 4
 FALSE_ALARM_CHANCE = 0.02
@@ -24,6 +24,10 @@ class TriggerCheck:
     failed: int
     expected: float
     threshold: float
+
+    @property
+    def window_months(self) -> int:
+        return TRIGGER_MONTHS
 
     @property
     def found(self) -> float:
@@ -43,17 +47,28 @@ def check(
         return None
     inspected = sum(month.inspected for month in usable)
     failed = sum(month.failed or 0 for month in usable)
-
-    if trigger == Trigger.PUBLISHED:
-        # DOT/FRA/ORD-96/04, appendix F, section 2, with the n of note 1 read as the interval.
-        expected = baseline.found_failed
-        threshold = expected + published_z(interval_months) * math.sqrt(expected / inspected)
-    else:
-        count = sum(expected_failed(month.ages, baseline.failure_rate) for month in usable)
-        expected = count / inspected
-        threshold = _most_by_chance(count, baseline.failed) / inspected
+    expected, threshold = _TESTS[Trigger(trigger)](usable, inspected, baseline, interval_months)
     # With few inspections the threshold can pass 100%, which no count reaches anyway.
     return TriggerCheck(Trigger(trigger), inspected, failed, expected, min(threshold, 1.0))
+
+
+def _published(
+    usable: Sequence[Observed], inspected: int, baseline: Evidence, interval_months: int
+) -> tuple[float, float]:
+    """DOT/FRA/ORD-96/04, appendix F, section 2, with the n of note 1 read as the interval."""
+    expected = baseline.found_failed
+    return expected, expected + published_z(interval_months) * math.sqrt(expected / inspected)
+
+
+def _calibrated(
+    usable: Sequence[Observed], inspected: int, baseline: Evidence, interval_months: int
+) -> tuple[float, float]:
+    count = sum(expected_failed(month.ages, baseline.failure_rate) for month in usable)
+    return count / inspected, _most_by_chance(count, baseline.failed) / inspected
+
+
+# Each gives the share expected to be found failed, and the threshold.
+_TESTS = {Trigger.PUBLISHED: _published, Trigger.CALIBRATED: _calibrated}
 
 
 def published_z(interval_months: int) -> float:

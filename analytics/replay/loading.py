@@ -10,13 +10,13 @@ from analytics.procedure import (
     Band,
     Evidence,
     History,
-    Method,
     Opening,
     Replay,
-    Roster,
     Settings,
     Tally,
 )
+from analytics.procedure.methods import method_for
+from analytics.replay import rosters
 from fleet import clock
 from fleet import selectors as fleet_selectors
 from fleet.models import Fleet
@@ -44,7 +44,7 @@ def replay_fleet(fleet: Fleet, now: datetime | None = None) -> Replay:
         interval_changes=intervals,
         size_changes=sizes,
         settings_changes=settings,
-        roster=_roster(fleet),
+        roster=rosters.load(fleet),
     )
     return procedure.replay(
         history,
@@ -53,15 +53,12 @@ def replay_fleet(fleet: Fleet, now: datetime | None = None) -> Replay:
     )
 
 
-def _roster(fleet: Fleet) -> Roster | None:
-    if fleet.roster_from is None:
-        return None
-    return Roster(fleet.roster_from, dict(fleet.summaries.values_list("month", "counts")))
-
-
 def band_for(opening: Opening, evidence: Evidence | None) -> Band | None:
-    """The band at a month's interval. The exact method's depends on how much it has pooled."""
-    pooled = evidence.inspected if evidence and opening.settings.method == Method.EXACT else None
+    """The band at a month's interval. A pooling method's depends on how much it has pooled."""
+    method = method_for(opening.settings, opening.units)
+    if not method.has_band:
+        return None
+    pooled = evidence.inspected if evidence and method.pools_months else None
     ratio = 1 + opening.settings.visit_months / opening.interval_months
     return _band(opening.units, opening.settings, pooled, ratio)
 

@@ -21,10 +21,8 @@ from analytics.procedure import (
     Round,
     Settings,
     TriggerCheck,
-    failed_in_service,
-    formula,
 )
-from analytics.procedure.trigger import TRIGGER_MONTHS
+from analytics.procedure.methods import method_named
 from analytics.toolbox.life.wear_warning import wear_warning
 from fleet.services.dated import REVIEWED_SETTINGS
 
@@ -32,10 +30,6 @@ from fleet.services.dated import REVIEWED_SETTINGS
 def snapshot(review: Review, result: Replay) -> dict[str, Any]:
     """All that is needed to redo the sum by hand, whatever later happens to the records."""
     evidence, indication, trigger = review.evidence, review.indication, review.trigger
-    working = None
-    if indication.method is Method.FORMULA:
-        sample = (indication.units, evidence.inspected, evidence.failed)
-        working = asdict(formula.limit(*sample, indication.ratio, indication.settings.confidence))
     wear = wear_warning(review, result)
     warnings = [asdict(warning) for warning in review.warnings]
     if wear:
@@ -47,7 +41,7 @@ def snapshot(review: Review, result: Replay) -> dict[str, Any]:
         **evidence_record(evidence),
         "months": month_records(result, evidence.first_month, evidence.last_month),
         "ratio": indication.ratio,
-        "working": working,
+        "working": method_named(indication.method).working(review),
         "exact_months": indication.exact_months,
         "lengthening": review.lengthening,
         "bound_by": review.bound_by,
@@ -95,7 +89,18 @@ def redo(recommendation: Recommendation, result: Replay) -> Review | None:
         Settings(**kept["settings"]),
         Lengthening(kept["lengthening"]),
     )
-    return replace(review, month=recommendation.month) if review else None
+    if review is None or _is_too_thin(review, recommendation, result):
+        return None
+    return replace(review, month=recommendation.month)
+
+
+def _is_too_thin(review: Review, recommendation: Recommendation, result: Replay) -> bool:
+    """Release 0.1.0 reviewed any evidence. What was decided then stands until its counts change."""
+    if not review.provisional or result.updates.months.has_enough_evidence(review.month):
+        return False
+    counts = (review.evidence.inspected, review.evidence.failed)
+    unchanged = counts == (recommendation.inspected, recommendation.failed)
+    return not (recommendation.is_decided and unchanged)
 
 
 def outlook(recommendation: Recommendation, interval_months: int) -> InService:
@@ -103,7 +108,9 @@ def outlook(recommendation: Recommendation, interval_months: int) -> InService:
     kept = recommendation.evidence
     settings = Settings(**kept["settings"])
     months = interval_months + settings.visit_months
-    return failed_in_service(kept["units"], kept_evidence(kept), months, settings)
+    method = method_named(kept["method"])
+    evidence = method.restore(kept_evidence(kept), kept["working"])
+    return method.in_service(kept["units"], evidence, months, settings)
 
 
 def kept_indication(recommendation: Recommendation) -> Indication:
@@ -152,7 +159,7 @@ def trigger_record(check: TriggerCheck, month: Month, result: Replay) -> dict[st
     return asdict(check) | {
         "found": check.found,
         "baseline": baseline and evidence_record(baseline),
-        "months": month_records(result, month - (TRIGGER_MONTHS - 1), month),
+        "months": month_records(result, month - (check.window_months - 1), month),
     }
 
 

@@ -8,16 +8,14 @@ from analytics.recommendations.advice import Advice
 from analytics.replay.loading import replay_fleet
 from analytics.reports import history, recommendation, standing, words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
-from analytics.reports.method import goal_and_method
-from analytics.reports.review_sum import review_sum
+from analytics.reports.goal import goal_and_method
+from analytics.reports.methods import sums_by
 from analytics.reports.simulations import simulations
-from analytics.reports.trigger_sum import trigger_sum
 from analytics.simulation_pages.trials import Trial
 from analytics.toolbox_pages.wear_out.finding import Wear
 from fleet import selectors
 from fleet.models import Fleet, User
-from fleet.templatetags.wording import percent_against
-from fleet.wording import every, goal_sentence, percent
+from fleet.wording import every, goal_sentence, percent_against
 
 
 def fleet_report(fleet: Fleet, by: User) -> Report:
@@ -26,6 +24,7 @@ def fleet_report(fleet: Fleet, by: User) -> Report:
     warnings = standing.warnings(fleet.status, result, wear, outliers(fleet))
     if latest and (of_latest := [w for w in recommendation.warnings(latest) if w not in warnings]):
         warnings += [Heading(f"From review {latest.pk}, the latest"), *of_latest]
+    sums = sums_by(result.now.settings.method_for(result.now.units))
     charts: list[Block] = [*replay_charts(result)]
     if charts:
         charts.insert(0, Section("Charts"))
@@ -38,7 +37,7 @@ def fleet_report(fleet: Fleet, by: User) -> Report:
         *charts,
         *history.decisions(fleet),
         *(_latest_review(latest) if latest else []),
-        *(standing.in_service_sum(result, in_service) if in_service else []),
+        *(sums.in_service(result, in_service) if in_service else []),
         *standing.latest_trigger(result, latest),
         *standing.wear_out(wear),
         *simulations(Trial(fleet)),
@@ -93,12 +92,13 @@ def _settled(fleet: Fleet, result: Replay, evidence: Evidence) -> str:
     return (
         f"Inspected on time {every(longest)}, up to "
         f"{percent_against(found.upper_limit, fleet.target)} could be failed in service, and most "
-        f"likely about {percent(found.expected)}."
+        f"likely about {percent_against(found.expected, fleet.target)}."
     )
 
 
 def _latest_review(row: Recommendation) -> list[Block]:
     advice, settings = Advice(row, row.interval_months), row.evidence["settings"]
+    sums = sums_by(row.evidence["method"])
     blocks: list[Block] = [
         Section(f"The latest review, number {row.pk}"),
         Notice(" ".join(advice.why), "accent", advice.headline),
@@ -108,5 +108,5 @@ def _latest_review(row: Recommendation) -> list[Block]:
         ),
     ]
     if trigger := row.evidence["trigger"]:
-        blocks += [Heading("The emergency trigger"), *trigger_sum(trigger, row.interval_months)]
-    return [*blocks, *review_sum(advice)]
+        blocks += [Heading("The emergency trigger"), *sums.trigger(trigger, row.interval_months)]
+    return [*blocks, *sums.review(advice)]

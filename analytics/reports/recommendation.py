@@ -7,14 +7,12 @@ from analytics.recommendations.advice import Advice
 from analytics.replay import snapshots
 from analytics.reports import words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
-from analytics.reports.method import goal_and_method
-from analytics.reports.review_sum import review_sum
+from analytics.reports.goal import goal_and_method
+from analytics.reports.methods import sums_by
 from analytics.reports.simulations import simulations
-from analytics.reports.trigger_sum import trigger_sum
 from analytics.simulation_pages.trials import Trial
 from fleet.models import User
-from fleet.templatetags.wording import percent_against
-from fleet.wording import every, goal_sentence, months, percent
+from fleet.wording import every, goal_sentence, months, percent_against
 
 
 def recommendation_report(row: Recommendation, by: User) -> Report:
@@ -39,11 +37,15 @@ def recommendation_report(row: Recommendation, by: User) -> Report:
         Text(_wear(row), "small"),
         *goal_and_method(found.units, found.settings),
     ]
+    sums = sums_by(kept["method"])
     if kept["trigger"]:
-        blocks += [Section("Emergency trigger"), *trigger_sum(kept["trigger"], row.interval_months)]
+        blocks += [
+            Section("Emergency trigger"),
+            *sums.trigger(kept["trigger"], row.interval_months),
+        ]
     blocks += [
         Section("The review, step by step"),
-        *review_sum(advice),
+        *sums.review(advice),
         Section("Charts"),
         evidence_chart(kept["months"]),
         ratio_chart(found, row.interval_months, title="What these findings allow"),
@@ -129,7 +131,7 @@ def _outlook(advice: Advice) -> list[Block]:
         rows.append(
             [
                 f"{every(interval).capitalize()} ({role})",
-                percent(found.expected),
+                percent_against(found.expected, advice.target),
                 percent_against(found.upper_limit, advice.target),
                 advice.monthly(interval),
             ]

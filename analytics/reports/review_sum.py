@@ -1,31 +1,29 @@
 """Each step from a review's kept evidence to the interval that it recommended."""
 
+from collections.abc import Callable
+
 from analytics.procedure import Lengthening
-from analytics.procedure.formula import Limit
 from analytics.procedure.settings import whole_part
 from analytics.recommendations.advice import Advice
 from analytics.replay import snapshots
-from analytics.reports.blocks import Block, Heading, Maths, Step, Text, steps
-from analytics.reports.limit_sums import exact_steps, formula_steps
+from analytics.reports.blocks import Block, Heading, Step, Text, steps
 from analytics.reports.records import months_table, rate_steps
-from fleet.wording import percent
 
 _WINDOWS = {
     "first": "The first review uses every month so far.",
     "emergency": "An emergency update uses the latest half interval.",
     "follow-up": "A follow-up update uses the latest 12 months.",
 }
-_LATEST = "This kind of review uses the latest interval."
-_POOLED = (
-    "By the exact method, this kind of review uses up to 60 months, but none from before a rise "
-    "in failures."
-)
+RATIO_BY_TRIAL = "K is the new interval divided by T_{1}. It is found by trial"
 
 
-def review_sum(advice: Advice) -> list[Block]:
+def review_sum(
+    advice: Advice, *, regular_window: str, ratio_steps: Callable[[Advice, Step], list[Block]]
+) -> list[Block]:
+    """For a method that follows the FRA report's rules, given the parts that are its own."""
     row, kept = advice.recommendation, advice.recommendation.evidence
     evidence = snapshots.kept_evidence(kept)
-    window = _WINDOWS.get(row.kind, _LATEST if kept["working"] else _POOLED)
+    window = _WINDOWS.get(row.kind, regular_window)
     return [
         Heading("The records used"),
         Text(f"{window} They are given as they stood when the review ran."),
@@ -33,43 +31,10 @@ def review_sum(advice: Advice) -> list[Block]:
         Heading("Step 1. The failure rate"),
         rate_steps(kept["units"], evidence),
         Heading("Step 2. How far the wait can be stretched"),
-        *_ratio(advice),
+        *ratio_steps(advice, ("K", "The ratio found", kept["ratio"])),
         Heading("Step 3. The interval"),
         steps(*_interval(advice)),
         Text(advice.rounding),
-    ]
-
-
-def _ratio(advice: Advice) -> list[Block]:
-    kept = advice.recommendation.evidence
-    found = snapshots.kept_indication(advice.recommendation)
-    settings, meaning = (
-        found.settings,
-        "K is the new interval divided by T_{1}. It is found by trial",
-    )
-    ratio: Step = ("K", "The ratio found", found.ratio)
-    if kept["working"]:
-        target = f"{settings.target:g} ({percent(settings.target, exact=True)})"
-        return [
-            Text(
-                Maths(
-                    f"{meaning}: the least ratio at which the upper limit F_{{U}} reaches the "
-                    f"target of {target}. To check it, work down the table to F_{{U}}."
-                )
-            ),
-            formula_steps(Limit(**kept["working"]), ratio),
-        ]
-    allowed = settings.allowed_failed(found.units)
-    return [
-        Text(
-            Maths(
-                f"{meaning}: the ratio at which the chance that more than m units are failed is "
-                f"{1 - settings.confidence:.6g}, which is 1 less the confidence. To check it, "
-                "add up the last table of this step."
-            )
-        ),
-        steps(("m", f"N × {settings.target:g}, rounded down: the most allowed", allowed), ratio),
-        *exact_steps(found.units, allowed, snapshots.kept_evidence(kept), found.ratio),
     ]
 
 

@@ -2,10 +2,10 @@
 
 from analytics.jobs.kinds import kind_of
 from analytics.jobs.models import Simulation
+from analytics.procedure.methods import method_named
 from analytics.reports import words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Section, Text, facts
 from analytics.simulation import tables
-from analytics.simulation.verdicts import METHOD_NAMES
 from analytics.simulation_pages.policy_charts import policy_charts
 from analytics.simulation_pages.trials import Trial
 from analytics.study import Json
@@ -41,7 +41,7 @@ def simulations(trial: Trial) -> list[Block]:
 def _asked(asked: Json) -> str:
     fleet = (
         f"A fleet of {asked['units']:,} with {percent(asked['found_failed'], 3)} found failed, "
-        f"by {METHOD_NAMES[asked['method']]}"
+        f"by {method_named(asked['method']).phrase}"
     )
     if "interval" not in asked:
         return f"{fleet}, at {asked['ratio']:.4g} times the interval."

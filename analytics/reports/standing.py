@@ -2,32 +2,29 @@
 
 from analytics.dashboard.outliers import Comparison, Outliers
 from analytics.models import FleetStatus, Recommendation
-from analytics.procedure import InService, Method, Replay, formula
+from analytics.procedure import InService, Replay
 from analytics.replay import snapshots
-from analytics.reports import words
-from analytics.reports.blocks import Block, Grid, Heading, Notice, Section, Step, Text, steps
-from analytics.reports.limit_sums import exact_steps, formula_steps
+from analytics.reports.blocks import Block, Grid, Notice, Section, Text
+from analytics.reports.methods import sums_by
 from analytics.reports.recommendation import against_advice
-from analytics.reports.records import months_table, rate_steps
-from analytics.reports.trigger_sum import trigger_sum
 from analytics.toolbox.life.wear_out import Verdict
 from analytics.toolbox_pages.wear_out.finding import Wear
 from fleet.models import Fleet
-from fleet.templatetags.wording import percent_against
-from fleet.wording import percent
+from fleet.wording import percent, percent_against, too_little_evidence
 
 
 def headline(fleet: Fleet, found: InService | None) -> Notice:
     if found is None:
         return Notice(
-            "It takes a closed month with failures counted and ages known.",
+            too_little_evidence(fleet.units),
             "accent",
             "The share failed in service is not known yet",
         )
     confidence = percent(fleet.confidence, exact=True)
     text = (
-        f"Most likely about {percent(found.expected)} is failed in service. With {confidence} "
-        f"confidence it is no more than {percent_against(found.upper_limit, fleet.target)}, "
+        f"Most likely about {percent_against(found.expected, fleet.target)} is failed in service. "
+        f"With {confidence} confidence it is no more than "
+        f"{percent_against(found.upper_limit, fleet.target)}, "
         f"against a target of {percent(fleet.target, exact=True)}."
     )
     if found.expected > fleet.target:
@@ -80,43 +77,6 @@ def _unlike(what: str, odd: Comparison) -> list[Block]:
     ]
 
 
-def in_service_sum(result: Replay, found: InService) -> list[Block]:
-    units, settings, evidence = result.now.units, result.now.settings, found.evidence
-    ratio = found.interval_months / evidence.observed_months
-    mean_age = "The units’ mean age in months, at the end of " + result.closes[-1].round.month.name
-    first: list[Step] = [
-        ("A", mean_age, found.interval_months / 2),
-        ("K", "2·A / T_{1}: an even round of 2·A months leaves that mean age", ratio),
-    ]
-    limit: list[Block]
-    if settings.method_for(units) is Method.FORMULA:
-        sample = (units, evidence.inspected, evidence.failed)
-        limit = [formula_steps(formula.limit(*sample, ratio, settings.confidence), *first)]
-    else:
-        most = round(found.upper_limit * units)
-        how = f"The least count for which the sum below is {1 - settings.confidence:.6g} or less"
-        expected = "1 − (1 − e^{−y}) / y, with y = −K·ln(1 − R): the share expected to be failed"
-        limit = [
-            steps(
-                *first,
-                ("F", expected, found.expected),
-                ("m", how, most),
-                ("F_{U}", "m / N: the upper limit", found.upper_limit),
-            ),
-            *exact_steps(units, most, evidence, ratio),
-        ]
-    months = snapshots.month_records(result, evidence.first_month, evidence.last_month)
-    return [
-        Section("Failed in service now"),
-        Text(f"From the records as they now stand: {words.findings(evidence)}."),
-        *months_table(months, evidence.failure_rate),
-        Heading("Step 1. The failure rate"),
-        rate_steps(units, evidence),
-        Heading("Step 2. The share failed, and its upper limit"),
-        *limit,
-    ]
-
-
 def latest_trigger(result: Replay, shown: Recommendation | None) -> list[Block]:
     """Nothing, if it is the very check that the `shown` review gives."""
     close = result.closes[-1] if result.closes else None
@@ -126,9 +86,11 @@ def latest_trigger(result: Replay, shown: Recommendation | None) -> list[Block]:
     kept = snapshots.trigger_record(close.trigger, done.month, result)
     if shown and shown.evidence["trigger"] == kept:
         return []
+    opening = done.opening
+    sums = sums_by(opening.settings.method_for(opening.units))
     return [
         Section(f"Emergency check of {done.month.name}"),
-        *trigger_sum(kept, done.opening.interval_months),
+        *sums.trigger(kept, opening.interval_months),
     ]
 
 

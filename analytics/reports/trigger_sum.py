@@ -30,11 +30,7 @@ def trigger_sum(kept: Kept, interval_months: int) -> list[Block]:
         threshold = ("H", "The threshold. Its steps were not kept", kept["threshold"])
         return [steps(*counts, threshold, found), verdict]
     baseline = snapshots.kept_evidence(kept["baseline"])
-    rows = (
-        _published(kept, baseline, interval_months)
-        if kept["trigger"] == Trigger.PUBLISHED
-        else _calibrated(kept, baseline)
-    )
+    rows = _THRESHOLD_STEPS[Trigger(kept["trigger"])](kept, baseline, interval_months)
     return [
         Text(
             "The latest four months are compared with the baseline, which is the evidence of the "
@@ -60,7 +56,7 @@ def _published(kept: Kept, baseline: Evidence, interval_months: int) -> list[Ste
     ]
 
 
-def _calibrated(kept: Kept, baseline: Evidence) -> list[Step]:
+def _calibrated(kept: Kept, baseline: Evidence, interval_months: int) -> list[Step]:
     expected = kept["expected"] * kept["inspected"]
     size, odds = trigger.count_shape(expected, baseline.failed)
     most = round(kept["threshold"] * kept["inspected"])
@@ -80,3 +76,6 @@ def _calibrated(kept: Kept, baseline: Evidence) -> list[Step]:
         ("P_{c+1}", "The chance of c + 1 or more", beyond),
         ("H", "c / N_{4}: the threshold", kept["threshold"]),
     ]
+
+
+_THRESHOLD_STEPS = {Trigger.PUBLISHED: _published, Trigger.CALIBRATED: _calibrated}

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from analytics.procedure import Method, formula
+from analytics.simulation import bounds
 from analytics.simulation.counts import (
     Counts,
     Floats,
@@ -39,6 +40,40 @@ class Promise:
     z_beta: float | None
 
 
+def _formula_limits(
+    setting: Setting, promise: Promise, found: Wholes, checkpoint: Callable[[], None]
+) -> Floats:
+    units, ratio = setting.units, setting.ratio
+    limits = (
+        formula.limit(units, units, failed, ratio, promise.limit_confidence, promise.z_beta)
+        for failed in found.tolist()
+    )
+    return np.array([units * limit.upper_limit for limit in limits])
+
+
+def _exact_limits(
+    setting: Setting, promise: Promise, found: Wholes, checkpoint: Callable[[], None]
+) -> Floats:
+    whole = exact_limits(setting.units, found, setting.ratio, promise.confidence, checkpoint)
+    return whole.astype(np.float64)
+
+
+@dataclass(frozen=True)
+class Validated:
+    """A method's upper limit, in units, for each count found failed, and how costly that is."""
+
+    limits: Callable[[Setting, Promise, Wholes, Callable[[], None]], Floats]
+    settings_in_a_chunk: int
+    most_settings: float
+
+
+# The methods whose limit follows from one round alone. A validation refuses any other.
+VALIDATED: dict[str, Validated] = {
+    Method.FORMULA.value: Validated(_formula_limits, 9, math.inf),
+    Method.EXACT.value: Validated(_exact_limits, 1, bounds.MOST_EXACT_SETTINGS),
+}
+
+
 class Experiment:
     """A round finds some units failed, which sets a limit. Are more than that failed in service?"""
 
@@ -47,7 +82,9 @@ class Experiment:
         exposure = -setting.ratio * math.log1p(-setting.found_failed)
         self._found = found_failed_counts(setting.units, setting.found_failed)
         self._failed = in_service_counts(setting.units, exposure)
-        self._limits = self._limits_in_units()
+        self._limits = VALIDATED[setting.method].limits(
+            setting, promise, self._found.values, checkpoint
+        )
         self._allowed: Wholes = np.floor(self._limits).astype(np.int64)
 
     def run(self, runs: int, random: np.random.Generator) -> Json:
@@ -81,18 +118,6 @@ class Experiment:
             "mean_failed": mean_failed,
             "distribution": self._distribution(limit_tally, failed_tally),
         }
-
-    def _limits_in_units(self) -> Floats:
-        units, ratio, promise = self._setting.units, self._setting.ratio, self._promise
-        found = self._found.values
-        if self._setting.method == Method.EXACT:
-            whole = exact_limits(units, found, ratio, promise.confidence, self._checkpoint)
-            return whole.astype(np.float64)
-        limits = (
-            formula.limit(units, units, failed, ratio, promise.limit_confidence, promise.z_beta)
-            for failed in found.tolist()
-        )
-        return np.array([units * limit.upper_limit for limit in limits])
 
     def _distribution(self, limit_tally: Wholes, failed_tally: Wholes) -> Json:
         """The share of runs whose failed units, and whose limit, fell in each band of counts."""

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
+from analytics.procedure.methods import method_named
 from analytics.simulation import bounds
-from analytics.simulation.experiment import Experiment, Promise, Setting
+from analytics.simulation.experiment import VALIDATED, Experiment, Promise, Setting
 from analytics.simulation.inputs import Inputs
 from analytics.simulation.presets import Preset, presets
 from analytics.simulation.verdicts import validation_verdict
@@ -15,11 +16,10 @@ from analytics.study import Json, random_for
 from fleet import limits, wording
 from fleet.limits import InputError
 
-METHODS = {"formula": ["formula"], "exact": ["exact"], "both": ["formula", "exact"]}
+_CHOICES = {**{method: [method] for method in VALIDATED}, "both": list(VALIDATED)}
 _AXES = {"units": limits.UNITS, "found_failed": bounds.FOUND_FAILED, "ratio": bounds.RATIO}
 _FIXED_BY_PRESET = (*_AXES, "confidence", "z_beta")
 _DRAWS_IN_A_CHUNK = 20_000_000
-_SETTINGS_IN_A_CHUNK = 9
 
 
 class ValidationStudy:
@@ -29,7 +29,7 @@ class ValidationStudy:
         given = Inputs(
             parameters, (*_FIXED_BY_PRESET, "preset", "nearby", "method", "runs", "seed")
         )
-        method = given.choice("method", METHODS, "formula")
+        method = given.choice("method", _CHOICES, "formula")
         self._preset = _preset_in(given)
         if self._preset:
             grid, self._promise = list(self._preset.printed), self._preset.promise
@@ -51,8 +51,8 @@ class ValidationStudy:
         self.parameters |= {"runs": self._runs, "seed": self._seed}
         self._asked = len(grid)
         self._grid = grid + _neighbours(grid) if nearby else grid
-        self._check_work(METHODS[method])
-        self._chunks = [chunk for each in METHODS[method] for chunk in self._cut(each)]
+        self._check_work(_CHOICES[method])
+        self._chunks = [chunk for each in _CHOICES[method] for chunk in self._cut(each)]
 
     @property
     def title(self) -> str:
@@ -102,12 +102,13 @@ class ValidationStudy:
 
     def _check_work(self, methods: list[str]) -> None:
         settings = len(self._grid)
-        if "exact" in methods and settings > bounds.MOST_EXACT_SETTINGS:
-            raise InputError(
-                "method",
-                f"The exact method takes a grid of at most {bounds.MOST_EXACT_SETTINGS:,} "
-                f"settings, not {settings:,}.",
-            )
+        for method in methods:
+            if settings > (most := VALIDATED[method].most_settings):
+                raise InputError(
+                    "method",
+                    f"{method_named(method).phrase.capitalize()} takes a grid of at most "
+                    f"{most:,} settings, not {settings:,}.",
+                )
         if (draws := settings * len(methods) * self._runs) > bounds.MOST_DRAWS:
             raise InputError(
                 "runs",
@@ -115,8 +116,7 @@ class ValidationStudy:
             )
 
     def _cut(self, method: str) -> list[tuple[str, range]]:
-        size = min(_DRAWS_IN_A_CHUNK // self._runs, _SETTINGS_IN_A_CHUNK)
-        size = 1 if method == "exact" else size
+        size = min(_DRAWS_IN_A_CHUNK // self._runs, VALIDATED[method].settings_in_a_chunk)
         places = range(len(self._grid))
         return [(method, places[start : start + size]) for start in places[::size]]
 

@@ -1,9 +1,9 @@
 """A study's answer in a sentence, and whether the promise `holds`: None if too close to call."""
 
+from analytics.procedure.methods import METHODS
 from analytics.study import Json
 from fleet.wording import every, percent
 
-METHOD_NAMES = {"formula": "the formula", "exact": "the exact method"}
 POLICY_NAMES = {
     "own": "These settings",
     "published": "As published",
@@ -22,10 +22,10 @@ def validation_verdict(result: Json) -> Json:
     """It rests on the exact sums, so no luck of the draw can change it."""
     promised = round(1 - result["confidence"], 12)
     clauses = []
-    for method, name in METHOD_NAMES.items():
-        rates = [row["exact_exceedance"] for row in result["rows"] if row["method"] == method]
+    for name, method in METHODS.items():
+        rates = [row["exact_exceedance"] for row in result["rows"] if row["method"] == name]
         if rates:
-            clauses.append(_limit_clause(name, rates, promised))
+            clauses.append(_limit_clause(method.phrase, rates, promised))
     sentence = "; ".join(clauses)
     return {
         "holds": result["exact_exceedance"] <= promised,

@@ -9,6 +9,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from analytics.simulation import bounds
+from analytics.simulation.experiment import VALIDATED
 from analytics.study import SEED, Json
 from fleet import limits
 from fleet.forms.base import Form, NumberField, confidence_field, target_field
@@ -77,7 +78,9 @@ class ValidationForm(StudyForm):
         help_text="1 keeps it, and 0.5 halves it.",
     )
     confidence = confidence_field()
-    method = forms.ChoiceField(choices=[*Method.choices, ("both", "Both")])
+    method = forms.ChoiceField(
+        choices=[*((name, Method(name).label) for name in VALIDATED), ("both", "Both")]
+    )
     runs = NumberField(
         bounds.VALIDATION_RUNS,
         label="Runs for each setting",

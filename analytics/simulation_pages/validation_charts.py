@@ -8,10 +8,12 @@ import plotly.graph_objects as go
 
 from analytics.charts import style
 from analytics.charts.chart import Chart, Table
-from analytics.simulation.verdicts import MARGIN_ERRORS, METHOD_NAMES
+from analytics.procedure.methods import method_named
+from analytics.simulation.experiment import VALIDATED
+from analytics.simulation.verdicts import MARGIN_ERRORS
 from analytics.study import Json
 
-_COLOURS = {"formula": style.ACCENT, "exact": style.GOOD}
+_COLOURS = dict(zip(VALIDATED, (style.ACCENT, style.GOOD), strict=True))
 _MOST_TICKS = 6
 
 
@@ -58,7 +60,7 @@ def _exceedance(result: Json, rows: list[Json], axis: _Axis) -> Chart:
     ]
     for method, colour in _COLOURS.items():
         own = [row for row in worst if row["method"] == method]
-        name = METHOD_NAMES[method].capitalize()
+        name = method_named(method).phrase.capitalize()
         traces.append(style.line(name, *points(own, "exact_exceedance"), colour))
     errors = [MARGIN_ERRORS * row["exceedance_error"] for row in worst]
     traces += [
@@ -147,7 +149,7 @@ def _distribution(result: Json) -> Chart:
                 for label, failed, limit in zip(labels, bins["failed"], bins["limit"], strict=True)
             ],
         ),
-        notes=[f"{which}: {_name(result)}, by {METHOD_NAMES[result['method']]}."],
+        notes=[f"{which}: {_name(result)}, by {method_named(result['method']).phrase}."],
     )
 
 

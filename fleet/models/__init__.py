@@ -1,10 +1,11 @@
 from fleet.models.changes import IntervalChange, SettingsChange, SizeChange
-from fleet.models.fleets import Changed, Fleet, Membership, Method, Role, Trigger
+from fleet.models.fleets import Changed, Fleet, Membership, Role
 from fleet.models.people import ApiToken, CalendarLink, User
 from fleet.models.presence import Presence
-from fleet.models.schedule import Group, Round, Stage
+from fleet.models.schedule import Group, Round
 from fleet.models.timeline import TimelineEvent, Topic
 from fleet.models.units import Unit, UnitChange
+from fleet.terms import Method, Stage, Trigger
 
 __all__ = [
     "ApiToken",

@@ -13,6 +13,7 @@ from fleet import clock, limits
 from fleet.models.fields import MonthField, is_month, one_of, within
 from fleet.models.people import User
 from fleet.months import Month
+from fleet.terms import Method, Trigger
 
 NAME_LENGTH = 120
 SETTINGS = (
@@ -24,16 +25,6 @@ SETTINGS = (
     "single_visit",
     "allowance",
 )
-
-
-class Method(models.TextChoices):
-    FORMULA = "formula", "The FRA report’s formula"
-    EXACT = "exact", "Exact method"
-
-
-class Trigger(models.TextChoices):
-    CALIBRATED = "calibrated", "Calibrated"
-    PUBLISHED = "published", "As published"
 
 
 class Role(models.TextChoices):
@@ -64,8 +55,10 @@ class SettingsColumns(models.Model):
 
     target = models.FloatField(default=limits.DEFAULT_TARGET)
     confidence = models.FloatField(default=limits.DEFAULT_CONFIDENCE)
-    method = models.CharField(max_length=10, choices=Method)
-    trigger = models.CharField(max_length=10, choices=Trigger, default=Trigger.CALIBRATED)
+    method = models.CharField(max_length=10, choices=Method.choices)
+    trigger = models.CharField(
+        max_length=10, choices=Trigger.choices, default=Trigger.CALIBRATED.value
+    )
     ceiling_months = models.PositiveSmallIntegerField(default=limits.DEFAULT_CEILING_MONTHS)
     single_visit = models.BooleanField(default=False)
     allowance = models.FloatField(default=limits.DEFAULT_ALLOWANCE)

@@ -7,14 +7,7 @@ from django.db import models
 from fleet import clock
 from fleet.models.fields import MonthField, is_month, one_of
 from fleet.models.fleets import Fleet
-
-
-class Stage(models.TextChoices):
-    FIRST_ROUND = "1", "Stage 1: first round"
-    GATHERING = "2", "Stage 2: gathering evidence"
-    PHASING_IN = "3", "Stage 3: phasing in"
-    SETTLING = "4", "Stage 4: settling"
-    STEADY = "steady", "Steady"
+from fleet.terms import Stage
 
 
 class Group(models.Model):
@@ -49,7 +42,7 @@ class Round(models.Model):
     month = MonthField()
     units = models.PositiveIntegerField()
     interval_months = models.PositiveSmallIntegerField()
-    stage = models.CharField(max_length=6, choices=Stage)
+    stage = models.CharField(max_length=6, choices=Stage.choices)
     cut_month = MonthField()
     group_number = models.PositiveSmallIntegerField()
     due = models.PositiveIntegerField()
@@ -64,6 +57,9 @@ class Round(models.Model):
     first_looks = models.PositiveIntegerField(default=0)
     repair_checks = models.PositiveIntegerField(default=0)
     still_late = models.PositiveIntegerField(default=0)
+    # Of a roster's units still waiting: those due last month too, and those already late then.
+    left_over = models.PositiveIntegerField(default=0)
+    overdue = models.PositiveIntegerField(default=0)
 
     class Meta:
         ordering = ["-month"]

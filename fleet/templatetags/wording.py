@@ -8,26 +8,15 @@ from fleet.months import Month
 register = template.Library()
 register.filter("months", wording.months)
 register.filter("every", wording.every)
+register.filter("percent", wording.percent)
+register.filter("percent_against", wording.percent_against)
 register.simple_tag(wording.goal_sentence)
-
-
-@register.filter
-def percent(share: float | None, digits: int = 2) -> str:
-    return "–" if share is None else wording.percent(share, digits)
+register.simple_tag(wording.too_little_evidence)
 
 
 @register.filter
 def percent_as_set(share: float) -> str:
     return wording.percent(share, exact=True)
-
-
-@register.filter
-def percent_against(share: float, target: float) -> str:
-    """With as many digits as it takes to tell which side of the target it is on."""
-    for digits in range(2, 6):
-        if wording.percent(share, digits) != wording.percent(target, digits):
-            return wording.percent(share, digits)
-    return wording.percent(share)
 
 
 @register.filter

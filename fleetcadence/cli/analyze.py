@@ -6,7 +6,8 @@ from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
 from fleet import clock, limits
-from fleet.wording import months, percent
+from fleet.terms import Trigger
+from fleet.wording import months, percent, too_little_evidence
 from fleetcadence.cli import arguments, reading
 from fleetcadence.cli.arguments import Answer, Commands, RefusedError
 
@@ -35,7 +36,7 @@ def register(commands: Commands) -> None:
         help="the longest interval to recommend (default 60)",
     )
     arguments.add_goal(parser)
-    parser.add_argument("--trigger", choices=["calibrated", "published"], default="calibrated")
+    parser.add_argument("--trigger", choices=Trigger.values, default=Trigger.CALIBRATED.value)
     reading.add_file(parser)
 
 
@@ -145,6 +146,8 @@ def _answer(result: "Replay", notes: tuple[str, ...]) -> Answer:
             f"Failed in service: about {percent(in_service.expected)}, "
             f"and up to {percent(in_service.upper_limit)}."
         )
+    else:
+        lines.append(f"Failed in service: not known yet. {too_little_evidence(now.units)}")
     data = {
         "stage": now.stage,
         "interval_months": now.interval_months,

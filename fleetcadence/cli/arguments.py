@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn, TypeAlias
 
 from fleet import limits
+from fleet.terms import Method
 
 
 class RefusedError(Exception):
@@ -97,6 +98,6 @@ def add_goal(parser: Parser) -> None:
     add_confidence(parser)
     parser.add_argument(
         "--method",
-        choices=["formula", "exact"],
+        choices=Method.values,
         help="default: formula from 100 units, exact below",
     )

@@ -43,8 +43,8 @@ def _add_counts(parser: Parser) -> None:
 
 
 def run_limit(options: Namespace) -> Answer:
-    from analytics.procedure import exact_upper_limit, in_report_range, upper_limit
-    from analytics.procedure.questions import OUTSIDE_REPORT_RANGE
+    from analytics.procedure import upper_limit
+    from analytics.procedure.questions import exact_beside
 
     limit = upper_limit(
         options.units,
@@ -59,16 +59,8 @@ def run_limit(options: Namespace) -> Answer:
         f"{percent(limit.upper_limit, 4)} would be failed in service "
         f"({percent(limit.expected, 4)} expected)."
     )
-    exact, warnings = None, []
-    if not in_report_range(limit.units, limit.inspected, limit.failed):
-        exact = exact_upper_limit(
-            options.units,
-            options.failed,
-            options.ratio,
-            inspected=options.inspected,
-            confidence=options.confidence,
-        )
-        warnings.append(f"{OUTSIDE_REPORT_RANGE} The exact method gives {percent(exact, 4)}.")
+    exact, cautions = exact_beside(limit)
+    warnings = [caution.message for caution in cautions]
     lines = [words, *(f"Warning: {warning}" for warning in warnings)]
     data = asdict(limit) | {"exact_upper_limit": exact, "warnings": warnings}
     return Answer("\n".join(lines), data)

@@ -4,6 +4,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
+from fleet.terms import Trigger
 from fleetcadence.cli import arguments
 from fleetcadence.cli.arguments import Answer, Commands, Parser
 from fleetcadence.cli.progress import show_progress
@@ -52,7 +53,7 @@ def _add_simulate(parser: Parser) -> None:
     add("--interval", type=count, required=True, help="months between inspections at the start")
     add("--found-failed", type=share, required=True, help="share found failed at that interval")
     arguments.add_goal(parser)
-    add("--trigger", choices=["calibrated", "published"], help="default: calibrated")
+    add("--trigger", choices=Trigger.values, help="default: calibrated")
     add("--ceiling", type=count, help="the longest interval allowed (default 60 months)")
     add("--adopt", type=count, help="an interval to change to after the first month")
     add("--years", type=count, help="years in each run (default 20)")

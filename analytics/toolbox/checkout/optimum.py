@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
+from analytics.cautions import Caution
 from analytics.toolbox.checkout.cycle import Cycle, root
-from analytics.toolbox.common import SHARE, Caution
+from analytics.toolbox.common import SHARE
 from fleet.limits import InputError, Range
 
 HAZARD = Range(1e-100, 1e12)

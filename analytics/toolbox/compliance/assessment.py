@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from scipy import special
 
-from analytics.toolbox.common import Caution
+from analytics.cautions import Caution
 from analytics.toolbox.compliance import bulletin
 from analytics.toolbox.compliance.bulletin import LogParametric, Method, Moments, Side
 from analytics.toolbox.compliance.exact import MOST_CONFIDENCE, Exact

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 from scipy.special import ndtri
 
+from analytics.cautions import Caution
 from analytics.study import Json
-from analytics.toolbox.common import Caution
 from analytics.toolbox.life.errors import Errors
 from analytics.toolbox.life.plans import MEASURES, Plan, Spacing
 from analytics.toolbox.life.words import LABELS, counted, figure, relative

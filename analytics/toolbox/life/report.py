@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from analytics.toolbox.common import Caution
+from analytics.cautions import Caution
 from analytics.toolbox.life.data import LifeData, Rows, check_time
 from analytics.toolbox.life.existence import NoMaximumError
 from analytics.toolbox.life.families import QUANTITIES, Distribution

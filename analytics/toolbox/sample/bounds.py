@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from analytics.toolbox.common import CONFIDENCE, Caution
+from analytics.cautions import Caution
+from analytics.toolbox.common import CONFIDENCE
 from analytics.toolbox.sample.inspection import Inspection, is_rare
 from fleet import limits
 from fleet.limits import InputError, Range

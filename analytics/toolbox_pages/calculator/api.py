@@ -9,8 +9,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from analytics import procedure
-from analytics.procedure import Caution, CautionCode, Settings
-from analytics.procedure.questions import OUTSIDE_REPORT_RANGE
+from analytics.procedure import Settings
+from analytics.procedure.questions import exact_beside
 from analytics.recommendations.shapes import WarningSerializer
 from fleet import limits
 from fleet.api.base import Endpoint
@@ -82,11 +82,7 @@ class CalculateLimit(Endpoint):
     def get(self, request: Request) -> Response:
         """How much of a fleet could be failed in service, by the FRA report's formula?"""
         limit = procedure.upper_limit(**self.query)
-        exact, warnings = None, []
-        if not procedure.in_report_range(limit.units, limit.inspected, limit.failed):
-            self.query.pop("z_beta", None)
-            exact = procedure.exact_upper_limit(**self.query)
-            warnings = [Caution(CautionCode.OUTSIDE_REPORT_RANGE, OUTSIDE_REPORT_RANGE)]
+        exact, warnings = exact_beside(limit)
         answer = asdict(limit) | {"exact_upper_limit": exact, "warnings": warnings}
         return Response(Limit(answer).data)
 

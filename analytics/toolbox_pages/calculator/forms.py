@@ -9,7 +9,7 @@ from django.http import QueryDict
 from analytics.procedure import Settings
 from fleet import limits
 from fleet.forms.base import Form, NumberField, confidence_field, target_field
-from fleet.models.fleets import Method
+from fleet.terms import Method
 
 # DOT/FRA/ORD-96/04, section 8.
 _EXAMPLE = {"units": "12000", "failed": "1800", "interval": "12"}

@@ -6,14 +6,11 @@ from analytics import procedure
 from analytics.charts.band_by_size import band_at, band_by_size_chart
 from analytics.charts.chart import Chart
 from analytics.charts.ratio import ratio_chart
-from analytics.procedure import Band, Bound, Indication, Lengthening, Method, Settings
+from analytics.procedure import Band, Bound, Indication, Lengthening, Settings
+from analytics.procedure.methods import method_named
+from analytics.procedure.methods.interface import IntervalMethod
 from analytics.procedure.review import recommend
 from fleet import limits
-
-_COMPARED_SIZES = {
-    Method.FORMULA: (100, 300, 1_000, 12_000),
-    Method.EXACT: (20, 100, 1_000, 12_000),
-}
 
 
 @dataclass(frozen=True)
@@ -38,6 +35,10 @@ class Answer:
     band: Band | None
 
     @property
+    def method(self) -> IntervalMethod:
+        return method_named(self.found.method)
+
+    @property
     def found_failed(self) -> float:
         return self.found.failed / self.found.inspected
 
@@ -46,9 +47,9 @@ class Answer:
             self.found,
             self.present.interval_months,
             title="What each share found failed allows",
-            other_sizes=_COMPARED_SIZES[self.found.method],
+            other_sizes=self.method.compared_sizes,
         )
-        return [ratios, band_by_size_chart(self.found)]
+        return [ratios, band_by_size_chart(self.found)] if self.method.has_band else [ratios]
 
 
 def what_if(
@@ -79,19 +80,12 @@ def what_if(
         present=outlooks[interval_months],
         tried=None if try_months is None else outlooks[try_months],
         outlooks=[outlooks[months] for months in sorted(outlooks)],
-        band=band_at(found, units),
+        band=band_at(found, units) if method_named(found.method).has_band else None,
     )
 
 
 def _outlook(found: Indication, months: int, roles: tuple[str, ...]) -> Outlook:
-    settings = found.settings
-    question = (found.units, found.failed, (months + settings.visit_months) / found.observed_months)
-    limit = procedure.upper_limit(
-        *question, inspected=found.inspected, confidence=settings.confidence
-    )
-    upper_limit = limit.upper_limit
-    if found.method is Method.EXACT:
-        upper_limit = procedure.exact_upper_limit(
-            *question, inspected=found.inspected, confidence=settings.confidence
-        )
-    return Outlook(months, roles, limit.expected, upper_limit, months <= found.indicated_months)
+    settings, method = found.settings, method_named(found.method)
+    share = method.estimate(found.sample, months + settings.visit_months, settings)
+    meets_goal = months <= found.indicated_months
+    return Outlook(months, roles, share.expected, share.upper_limit, meets_goal)

@@ -137,7 +137,7 @@ def test_unequal_waits_and_months_that_are_not_evidence(make_fleet, log, people,
         (12, [(4, 0)] * 12, "With m = 0"),
         (60, [(20, 1)] * 3, "For each unit in turn"),
         (900, [(300, 20)] * 3, "shifted binomial"),
-        (900, [(30, 2)], "turned round"),
+        (900, [(60, 2)], "turned round"),
     ],
 )
 def test_the_exact_method(make_fleet, log, people, read, size, tallies, says):

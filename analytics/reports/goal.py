@@ -1,7 +1,8 @@
 """The goal, the method and what it assumes."""
 
-from analytics.procedure import Method, Settings, Trigger
+from analytics.procedure import Settings, Trigger
 from analytics.reports.blocks import Block, Grid, Heading, Section, Text, facts
+from analytics.reports.methods import sums_by
 from fleet.wording import goal_sentence, months
 
 _SOURCE = (
@@ -11,16 +12,6 @@ _SOURCE = (
     "trigger, the treatment of unequal waits, the rule that an interval at most doubles and the "
     "ceiling, which have not had that report’s review. It only recommends: a person decides."
 )
-_METHODS = {
-    Method.FORMULA: (
-        "The formula of DOT/FRA/ORD-96/04, appendix C. It is an approximation: for a few hundred "
-        "units or fewer it can fall short of its confidence."
-    ),
-    Method.EXACT: (
-        "The exact method, which is Fleetcadence’s own. It counts whole units, and averages over "
-        "every failure rate that the records allow."
-    ),
-}
 _TRIGGERS = {
     Trigger.CALIBRATED: "Calibrated: it allows for an uncertain baseline and for unequal waits.",
     Trigger.PUBLISHED: "As published in DOT/FRA/ORD-96/04, appendix F.",
@@ -56,7 +47,7 @@ def goal_and_method(units: int, settings: Settings) -> list[Block]:
         Section("Goal and method"),
         facts(
             ("Goal", goal),
-            ("Method", _METHODS[settings.method_for(units)]),
+            ("Method", sums_by(settings.method_for(units)).description),
             ("Emergency trigger", _TRIGGERS[Trigger(settings.trigger)]),
             ("Ceiling", f"No interval over {months(settings.ceiling_months)}."),
             ("Visits", visits),

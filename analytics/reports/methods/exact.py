@@ -1,13 +1,26 @@
-"""Each step from a ratio K to the share failed in service, by either method."""
+"""The exact method's steps from a ratio K to the share failed in service."""
 
-import math
+from functools import partial
 
-from analytics.procedure import Evidence, exact
+from analytics.procedure import Evidence, InService, Settings, exact
 from analytics.procedure.failed_count import SUMMED_UP_TO_UNITS
-from analytics.procedure.formula import Limit
+from analytics.procedure.settings import whole_part
+from analytics.recommendations.advice import Advice
+from analytics.replay import snapshots
 from analytics.reports.blocks import Block, Grid, Maths, Step, Text, figure, steps
-from fleet.wording import percent
+from analytics.reports.in_service_sum import in_service_sum
+from analytics.reports.methods import Sums
+from analytics.reports.review_sum import RATIO_BY_TRIAL, review_sum
+from analytics.reports.trigger_sum import trigger_sum
 
+_DESCRIPTION = (
+    "The exact method, which is Fleetcadence’s own. It counts whole units, and averages over "
+    "every failure rate that the records allow."
+)
+_REGULAR_WINDOW = (
+    "By the exact method, this kind of review uses up to 60 months, but none from before a rise "
+    "in failures."
+)
 _SHARE = (
     "The true share found failed, p, is uncertain, and follows Beta(D + 1, n − D). A given p makes "
     "the exposure x = −K·ln(1 − p). Unit i of N is then failed with chance "
@@ -38,40 +51,41 @@ _OVER_EXPOSURES = (
 )
 
 
-def formula_steps(limit: Limit, *first: Step) -> Grid:
-    confidence = percent(limit.confidence, exact=True)
-    return steps(
-        *first,
-        ("x", "−K·ln(1 − R)", -limit.ratio * math.log1p(-limit.found_failed)),
-        ("F", "1 − (1 − e^{−x}) / x: the share expected to be failed in service", limit.expected),
-        ("F′", "K·(1 − e^{−x} − x·e^{−x}) / (x²·(1 − R)): the slope of F against R", limit.slope),
-        ("Z_{α}", f"The normal score with {confidence} below it", limit.z_alpha),
-        (
-            "Z_{β}",
-            "2.1 up to 95% confidence, rising evenly to 2.2 at 97% and 2.3 at 98%; 2.5 above",
-            limit.z_beta,
+def _ratio_steps(advice: Advice, ratio: Step) -> list[Block]:
+    found = snapshots.kept_indication(advice.recommendation)
+    evidence, settings = snapshots.kept_evidence(advice.recommendation.evidence), found.settings
+    allowed = settings.allowed_failed(found.units)
+    return [
+        Text(
+            Maths(
+                f"{RATIO_BY_TRIAL}: the ratio at which the chance that more than m units are "
+                f"failed is {1 - settings.confidence:.6g}, which is 1 less the confidence. To "
+                "check it, add up the last table of this step."
+            )
         ),
-        (
-            "R_{β}",
-            "R + Z_{β}·√(R·(1 − R) / N), but no more than the larger of R and 1 − ¼/N",
-            limit.raised_found_failed,
-        ),
-        ("ρ", "−K·ln(1 − R_{β})", -limit.ratio * math.log1p(-limit.raised_found_failed)),
-        (
-            "S_{F}²",
-            "(1 − e^{−ρ})² / (2·N·ρ): the variance among the units in service",
-            limit.service_variance,
-        ),
-        ("S_{R}²", "R_{β}·(1 − R_{β}) / n: the variance of the sample", limit.sample_variance),
-        (
-            "F_{U}",
-            "F + Z_{α}·√(S_{F}² + F′²·S_{R}²), at most 1: the upper limit",
-            limit.upper_limit,
-        ),
-    )
+        steps(("m", f"N × {settings.target:g}, rounded down: the most allowed", allowed), ratio),
+        *_breach_steps(found.units, allowed, evidence, found.ratio),
+    ]
 
 
-def exact_steps(units: int, allowed: int, evidence: Evidence, ratio: float) -> list[Block]:
+def _limit_steps(
+    units: int, settings: Settings, found: InService, first: list[Step]
+) -> list[Block]:
+    ratio = found.interval_months / found.evidence.observed_months
+    most = whole_part(found.upper_limit * units)
+    how = f"The least count for which the sum below is {1 - settings.confidence:.6g} or less"
+    mean = "1 − (1 − e^{−y}) / y, with y = −K·ln(1 − R): the share expected to be failed"
+    if not found.expected:
+        mean = "With m = 0, most likely no unit is failed"
+    limit: list[Step] = [
+        ("F", mean, found.expected),
+        ("m", how, most),
+        ("F_{U}", "m / N, but no less than F: the upper limit", found.upper_limit),
+    ]
+    return [steps(*first, *limit), *_breach_steps(units, most, found.evidence, ratio)]
+
+
+def _breach_steps(units: int, allowed: int, evidence: Evidence, ratio: float) -> list[Block]:
     """The chance that more than `allowed` units, m in the text, are failed."""
     if evidence.failed == evidence.inspected:
         return [Text("Every inspection found a failure, so the records support no wait at all.")]
@@ -102,3 +116,11 @@ def exact_steps(units: int, allowed: int, evidence: Evidence, ratio: float) -> l
             "small",
         ),
     ]
+
+
+SUMS = Sums(
+    description=_DESCRIPTION,
+    review=partial(review_sum, regular_window=_REGULAR_WINDOW, ratio_steps=_ratio_steps),
+    in_service=partial(in_service_sum, limit_steps=_limit_steps),
+    trigger=trigger_sum,
+)

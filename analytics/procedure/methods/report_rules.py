@@ -1,0 +1,170 @@
+"""Which review runs when a month closes, and on which months (DOT/FRA/ORD-96/04, appendix F)."""
+
+import math
+from dataclasses import replace
+
+from analytics.cautions import Caution
+from analytics.procedure import trigger
+from analytics.procedure.answers import CautionCode, Sample
+from analytics.procedure.closes import Clocks, Close
+from analytics.procedure.evidence import Evidence, gather
+from analytics.procedure.methods.interface import Rules
+from analytics.procedure.review import Kind, Lengthening, Review, recommend
+from analytics.procedure.rounds import Opening, Round
+from analytics.procedure.settings import Settings, whole_part
+from analytics.procedure.trigger import TRIGGER_MONTHS, TriggerCheck
+from fleet.months import Month
+from fleet.terms import Stage
+
+FOLLOW_UP_WINDOW_MONTHS = 12
+
+_LENGTHENING = {
+    Kind.FIRST: Lengthening.FULL,
+    Kind.EMERGENCY: Lengthening.NEVER,
+    Kind.FOLLOW_UP: Lengthening.NEVER,
+    Kind.REGULAR: Lengthening.HALF,
+}
+
+
+class ReportRules(Rules):
+    @property
+    def clocks(self) -> Clocks:
+        if not self.months.closes:
+            return Clocks()
+        # The rules of another method may have closed that month, and keep clocks of their own.
+        left = self.months.closes[-1].clocks
+        return Clocks(left.baseline, left.last_regular, left.last_emergency, left.follow_up_due)
+
+    def close(self, done: Round) -> Close:
+        """Run the first rule that applies."""
+        clocks, opening, check, review = self.clocks, done.opening, None, None
+        if clocks.baseline is not None:
+            recent = self.months.latest(done.month, TRIGGER_MONTHS)
+            check = trigger.check(
+                opening.settings.trigger, recent, clocks.baseline, opening.interval_months
+            )
+        if done.usable and check is not None and check.fired:
+            review = self._scheduled(Kind.EMERGENCY, opening, check)
+            if review and review.indicated_months >= opening.interval_months:
+                review = None
+        if review is None:
+            kind, due = clocks.next_review(opening)
+            whole_round = self.months.usable_inspections >= opening.units
+            if whole_round if due is None else done.month >= due:
+                review = self._scheduled(kind, opening, check)
+        return Close(done, check, review, clocks.after(review) if review else clocks)
+
+    def requested(self, month: Month, opening: Opening) -> Review | None:
+        provisional = self.months.at(month).clocks.baseline is None
+        if provisional and not self.months.has_enough_evidence(month):
+            return None
+        # Lengthening during a phase-in would let repeated requests double the interval.
+        settled = opening.stage in (Stage.GATHERING, Stage.STEADY)
+        return self.review(
+            Kind.REQUESTED,
+            month,
+            opening.units,
+            opening.interval_months,
+            opening.settings,
+            Lengthening.HALF if settled else Lengthening.NEVER,
+        )
+
+    def review(
+        self,
+        kind: Kind,
+        month: Month,
+        units: int,
+        interval_months: int,
+        settings: Settings,
+        lengthening: Lengthening,
+    ) -> Review | None:
+        evidence = gather(self._window(kind, month, interval_months))
+        if evidence is None:
+            return None
+        provisional = False
+        if kind is Kind.REQUESTED:
+            clocks = self.months.at(month).clocks
+            provisional = clocks.baseline is None
+            if provisional or clocks.follow_up_due is not None:
+                lengthening = Lengthening.NEVER
+        indication = self.method.indicate(Sample.of(units, evidence), settings)
+        months, bound_by = recommend(
+            indication.indicated_months, interval_months, lengthening, settings.ceiling_months
+        )
+        warnings = list(indication.warnings)
+        if provisional:
+            message = "Provisional: there is not yet a whole round of usable inspections."
+            warnings.append(Caution(CautionCode.PROVISIONAL, message))
+        if months > interval_months:
+            warnings += self._short_month_warnings(evidence)
+        return Review(
+            month=month,
+            kind=kind,
+            interval_months=interval_months,
+            evidence=evidence,
+            indication=indication,
+            lengthening=lengthening,
+            recommended_months=months,
+            bound_by=bound_by,
+            trigger=None,
+            provisional=provisional,
+            warnings=tuple(warnings),
+            estimator=self.method,
+        )
+
+    def latest_evidence(self, month: Month, settings: Settings) -> Evidence | None:
+        """The regular window's evidence, or else the baseline's."""
+        close = self.months.at(month)
+        if not self.months.has_enough_evidence(month):
+            return None
+        # That month's own interval, so that deciding on another changes no estimate.
+        window = self.regular_window(month, close.round.opening.interval_months)
+        return gather(window) or close.clocks.baseline
+
+    def regular_window(self, month: Month, interval_months: int) -> list[Round]:
+        """The months of a regular update, and of a requested review."""
+        return self.months.latest(month, interval_months)
+
+    def _scheduled(self, kind: Kind, opening: Opening, check: TriggerCheck | None) -> Review | None:
+        review = self.review(
+            kind,
+            opening.month,
+            opening.units,
+            opening.interval_months,
+            opening.settings,
+            _LENGTHENING[kind],
+        )
+        return replace(review, trigger=check) if review and kind is Kind.EMERGENCY else review
+
+    def _window(self, kind: Kind, month: Month, interval_months: int) -> list[Round]:
+        if kind in (Kind.REGULAR, Kind.REQUESTED):
+            return self.regular_window(month, interval_months)
+        count = {
+            Kind.FIRST: len(self.months.rounds),
+            Kind.EMERGENCY: math.ceil(interval_months / 2),
+            Kind.FOLLOW_UP: FOLLOW_UP_WINDOW_MONTHS,
+        }[kind]
+        return self.months.latest(month, count)
+
+    def _short_month_warnings(self, evidence: Evidence) -> list[Caution]:
+        # A short month matters if any unit in the evidence was waiting through it.
+        window = self.months.latest(
+            evidence.last_month, evidence.last_month - evidence.first_month + 1
+        )
+        since = min(
+            done.month - whole_part(run.oldest)
+            for done in window
+            if done.usable
+            for run in done.ages
+        )
+        waited = self.months.latest(evidence.last_month, evidence.last_month - since + 1)
+        short = [done.month for done in waited if done.remaining]
+        if not short:
+            return []
+        which = short[0].name if len(short) == 1 else f"{len(short)} months up to {short[-1].name}"
+        message = (
+            f"This longer interval rests on short months: not all that was due was logged in "
+            f"{which}. If that work was done but not logged, the units look more reliable "
+            "than they are."
+        )
+        return [Caution(CautionCode.SHORT_MONTHS, message)]

@@ -1,0 +1,45 @@
+"""The named choices that the engine and the database share. Plain Python."""
+
+from enum import EnumType, StrEnum
+from typing import Self
+
+
+class _WithChoices(EnumType):
+    @property
+    def choices(cls) -> list[tuple[str, str]]:
+        return [(member.value, member.label) for member in cls._member_map_.values()]  # type: ignore[attr-defined]
+
+    @property
+    def values(cls) -> list[str]:
+        return [value for value, _ in cls.choices]
+
+
+class Labelled(StrEnum, metaclass=_WithChoices):
+    """A stored value with a label for people. Give Django's fields the class's `choices`."""
+
+    label: str
+
+    def __new__(cls, value: str, label: str = "") -> Self:
+        member = str.__new__(cls, value)
+        member._value_, member.label = value, label
+        return member
+
+
+class Method(Labelled):
+    """Each needs a row in the table of `analytics.procedure.methods`."""
+
+    FORMULA = "formula", "The FRA report’s formula"
+    EXACT = "exact", "Exact method"
+
+
+class Trigger(Labelled):
+    CALIBRATED = "calibrated", "Calibrated"
+    PUBLISHED = "published", "As published"
+
+
+class Stage(Labelled):
+    FIRST_ROUND = "1", "Stage 1: first round"
+    GATHERING = "2", "Stage 2: gathering evidence"
+    PHASING_IN = "3", "Stage 3: phasing in"
+    SETTLING = "4", "Stage 4: settling"
+    STEADY = "steady", "Steady"

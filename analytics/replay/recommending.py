@@ -142,22 +142,24 @@ def _longer(
     live: list[Recommendation],
 ) -> Review | None:
     """The review that asks for more months than `decided` did. It replaces requests in `live`."""
+    months = review.recommended_months
     chosen = (selectors.planned_change(fleet) or fleet).interval_months
-    if decided.month >= fleet.open_month and review.recommended_months > chosen:
+    if decided.month >= fleet.open_month and months > chosen:
         # The month is open again, and what is still to be logged in it may be as bad.
         return None
     after = [row for row in live if precedence.order(row) > precedence.order(decided)]
     later = [row for row in after if row.month > decided.month or not row.is_scheduled]
+    last_of_each = {row.is_scheduled: row for row in later}.values()
     if later and (
         decided.state == State.DECLINED
         or any(row.is_decided for row in later)
-        or corrections.outranks_offer(later[-1], result, review.recommended_months)
+        or any(corrections.outranks_offer(row, result, months) for row in last_of_each)
     ):
         return None
     month = max(row.month for row in (decided, earlier or decided, *later))
     offer: Review | None = review
     if month > decided.month or not snapshots.ran_on(decided, fleet.settings):
-        offer = corrections.offer_back(fleet, result, review.recommended_months, month)
+        offer = corrections.offer_back(fleet, result, months, month)
     if offer is None or (later and offer.recommended_months <= chosen):
         return None
     live[:] = [row for row in live if not (row in later and row.kind == Kind.REQUESTED)]

@@ -3,6 +3,7 @@
 With JavaScript they wait on the device instead: see static/js/field/checklist.js.
 """
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,7 +28,27 @@ class UnsavedMarks:
         today = str(self.fleet.today)
         return str(self._stored["date"]) if self.marks or self._stored.get("on") == today else today
 
-    def unseen_by(self, form: ChecklistForm) -> dict[int, Mark]:
+    def not_to_pass(self, form: ChecklistForm) -> set[int]:
+        """Units whose marks the page did not show, so that “the rest passed” must leave them out.
+
+        A page saved before its script has come lacks those on the device, which a cookie names.
+        """
+        on_device = (
+            "" if "Outbox" in self.request.headers else self.request.COOKIES.get("marked", "")
+        )
+        return {*self._unseen_by(form), *map(int, re.findall(r"[0-9]{1,18}", on_device))}
+
+    def keep(self, form: ChecklistForm) -> None:
+        typed = {pk: form.typed(pk) for pk in form.unit_ids if any(form.typed(pk))}
+        self._store(typed | self._unseen_by(form), form.data.get("date", ""))
+
+    def forget(self, form: ChecklistForm) -> None:
+        if unseen := self._unseen_by(form):
+            self._store(unseen, self.date)
+        else:
+            self.request.session.pop(self._name, None)
+
+    def _unseen_by(self, form: ChecklistForm) -> dict[int, Mark]:
         """Those made in another tab, or after the page that was posted had been shown."""
         posted = set(form.unit_ids)
         return {
@@ -35,16 +56,6 @@ class UnsavedMarks:
             for pk, mark in self.marks.items()
             if pk not in posted or (mark.outcome and not form.is_answered(pk))
         }
-
-    def keep(self, form: ChecklistForm) -> None:
-        typed = {pk: form.typed(pk) for pk in form.unit_ids if any(form.typed(pk))}
-        self._store(typed | self.unseen_by(form), form.data.get("date", ""))
-
-    def forget(self, form: ChecklistForm) -> None:
-        if unseen := self.unseen_by(form):
-            self._store(unseen, self.date)
-        else:
-            self.request.session.pop(self._name, None)
 
     @property
     def _name(self) -> str:

@@ -36,6 +36,7 @@ def sign_in_as(page, name):
     page.get_by_label("Password").fill(PASSWORD)
     press(page, "Sign in")
     expect(page.get_by_role("navigation", name="Main")).to_be_visible()
+    page.wait_for_load_state()
 
 
 def wait_for_copies(page):

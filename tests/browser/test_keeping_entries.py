@@ -3,8 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from inspections.services import Draft, record
 from tests.browser.phone import log, no_signal, outbox, staff_phone, turn
-from tests.browser.steps import press
+from tests.browser.steps import expect_charts_drawn, press
 
 pytestmark = [pytest.mark.browser, pytest.mark.one_database]
 
@@ -93,6 +94,25 @@ def test_a_scanned_group_is_logged_and_corrected_with_no_signal(live_server, lam
         expect(page.get_by_text("Sent and saved")).to_contain_text("77 failed")
 
     assert stored(lamps) == [(1000, 77)]
+
+
+def test_a_waiting_entry_meets_the_question_about_an_unusual_count(live_server, make_fleet, people):
+    lamps = make_fleet("2022-12")
+    record(lamps, people.staff, [Draft(lamps.start_month, 1000, 15)])
+    with staff_phone(live_server, script=SAFARI_15) as page:
+        with no_signal(page):
+            log(page, "Lamps", 1000, 900)
+            expect(outbox(page)).to_contain_text("900 failed")
+        expect(outbox(page)).to_contain_text("usually finds about 1.5%. Is that right?")
+        turn(page, "Open it")
+        turn(page, "Yes, save it")
+        expect(page.get_by_text("Saved for Lamps")).to_be_visible()
+        expect(outbox(page)).to_be_hidden()
+
+        page.goto(lamps.get_absolute_url())
+        expect_charts_drawn(page)
+
+    assert stored(lamps) == [(1000, 15), (1000, 900)]
 
 
 def test_a_correction_of_what_had_arrived_unanswered_is_not_counted_too(live_server, lamps):

@@ -133,6 +133,18 @@ def test_marks_added_after_a_refusal_are_kept_too(live_server, carts):
     assert stored(carts) == ["U-01 failed", "U-02 failed", "U-03 passed"]
 
 
+def test_a_page_whose_script_never_came_passes_no_marked_unit(live_server, carts):
+    with staff_phone(live_server) as page:
+        page.goto(carts.checklist)
+        fail(page, "U-01")
+        page.route("**/main.js", lambda route: route.abort(), times=1)
+        page.reload()
+        expect(line(page, "U-01").get_by_label("Fail")).not_to_be_checked()
+        pass_the_rest(page)
+        expect(page.get_by_text("Saved for Carts: 2 passed.")).to_be_visible()
+        expect(line(page, "U-01").get_by_label("Fail")).to_be_checked()
+
+
 def test_a_device_that_cannot_keep_marks_stays_on_the_page(live_server, carts):
     full = "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError') }"
     with staff_phone(live_server, script=full) as page:

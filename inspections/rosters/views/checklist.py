@@ -94,7 +94,7 @@ def _save(request: HttpRequest, fleet: Fleet, user: User) -> HttpResponse:
     if is_valid:
         with form.showing_refusals():
             if not (saved := results.already_saved(fleet, user, form.key)):
-                marked, rest = form.drafts(units, marked_elsewhere=unsaved.unseen_by(form))
+                marked, rest = form.drafts(units, unsaved.not_to_pass(form))
                 saved = results.record(fleet, user, marked, rest=rest, request_key=form.key)
                 unsaved.forget(form)
                 if rest and (left_out := len(marked) + len(rest.units) - saved.total):

@@ -6,6 +6,9 @@ import { heldLines, pageOf } from "./narrowing.js";
 import { counted, fromHtml, part, warn } from "./page.js";
 
 const { owner } = document.body.dataset;
+// As many ids as a cookie has room for.
+const MOST_IN_COOKIE = 250;
+const COOKIE_SECONDS = 31 * 24 * 60 * 60;
 const idOf = (line) => line.dataset.line;
 const isMarked = (line) => Object.values(valuesIn(line)).some(Boolean);
 const asServed = (line) => valuesIn(line, { asServed: true });
@@ -42,6 +45,7 @@ export class Checklist {
     this.drawnFromDraft = new Map();
     // An entry stays here once it is sent, since this page does not know that its units are done.
     this.entries = new Map();
+    this.entered = [];
 
     // Back would otherwise put in marks that have since been saved or cleared.
     form.autocomplete = "off";
@@ -84,6 +88,15 @@ export class Checklist {
       body: fields.toString(),
     });
     this.tell();
+    this.tellServer();
+  }
+
+  // On a weak signal, a page can be saved before this script has come to put the marks back.
+  // The server then keeps these units out of "the rest".
+  tellServer() {
+    const ids = [...Object.keys(this.draft.lines), ...this.entered].slice(0, MOST_IN_COOKIE);
+    const life = ids.length ? COOKIE_SECONDS : 0;
+    document.cookie = `marked=${ids.join(".")}; path=${this.name}; max-age=${life}; samesite=strict`;
   }
 
   // Find, Show and Next. With no JavaScript, the view's `_turn` does this.
@@ -104,6 +117,7 @@ export class Checklist {
     const [own, others] = [true, false].map(
       (isOwn) => new Set(entries.filter((entry) => (entry.owner === owner) === isOwn).flatMap(unitsIn)),
     );
+    this.entered = [...others, ...own];
     // A unit whose result waits on this device is not marked again, nor passed with "the rest".
     const open = this.lines.filter((line) => !own.has(idOf(line)) || idOf(line) in draft.lines);
     const listed = this.held ? pageOf(open) : open;
@@ -130,6 +144,7 @@ export class Checklist {
     part(form, "kept-date").hidden = form.elements.date.value >= dayAt(form) || !(draft.date || this.marked);
     this.tellSetAside(this.lines.length - open.length, listed.filter((line) => mayPass(line) && !covered.includes(line)));
     this.tell();
+    this.tellServer();
     form.hidden = !listed.length && !carried.length;
   }
 

@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 import pytest
 
 from inspections.rosters import checklist, sheets, units
+from inspections.rosters.drafts import NewUnit
 from tests.inspections.rosters.steps import look, on
 from tests.inspections.rosters.test_checklist import Shown, latest
 from tests.support import text_of
@@ -66,6 +67,18 @@ def test_a_copy_holds_late_groups_and_says_what_it_leaves_out(roster, as_person,
     assert len(copy.context["held"]) == 10
     for line, group in copy.context["held"]:
         assert line.unit.code in Shown(staff, roster, f"?group={group}").codes
+
+
+def test_the_marks_of_six_pages_are_saved_together(people, clock, as_person):
+    listed = [NewUnit(f"U{number}") for number in range(600)]
+    fleet = units.create_roster_fleet(people.manager, listed, name="Big", interval_months=1)
+    marks = {unit.code: "failed" for unit in listed}
+
+    assert (
+        Shown(as_person("manager"), fleet).post(dict.fromkeys(marks, ""), **marks).status_code
+        == 302
+    )
+    assert fleet.results.filter(outcome="failed").count() == 600
 
 
 def test_a_sheet_lists_its_units_whatever_has_become_of_them(show, under_way, people):

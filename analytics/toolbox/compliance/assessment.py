@@ -11,7 +11,7 @@ from scipy import special
 
 from analytics.cautions import Caution
 from analytics.toolbox.compliance import bulletin
-from analytics.toolbox.compliance.bulletin import LogParametric, Method, Moments, Side
+from analytics.toolbox.compliance.bulletin import LogParametric, Moments, RuleOfThumb, Side
 from analytics.toolbox.compliance.exact import MOST_CONFIDENCE, Exact
 from analytics.toolbox.compliance.requirement import requirement
 from fleet.limits import InputError, Range
@@ -44,7 +44,7 @@ class Compliance:
     profit: float | None
     loss: float | None
     odds: float | None
-    method: Method
+    method: RuleOfThumb
     seed: int
     slope: float
     mean: float
@@ -77,7 +77,7 @@ def assess_compliance(
     profit: float | None = None,
     loss: float | None = None,
     odds: float | None = None,
-    method: str = Method.LOG_PARAMETRIC,
+    method: str = RuleOfThumb.LOG_PARAMETRIC,
     slope: float | None = None,
     skewness: float | None = None,
     score: float | None = None,
@@ -91,7 +91,7 @@ def assess_compliance(
     """
     results = _checked(values)
     side, limit = _limit(lower_limit, upper_limit, side, reliability)
-    method = _one_of(Method, "method", method)
+    method = _one_of(RuleOfThumb, "method", method)
     rule, slope = _rule(results, side, method, slope, skewness, score)
     required_confidence, required_evidence = requirement(confidence, evidence, profit, loss, odds)
     SEED.check("seed", seed)
@@ -214,7 +214,7 @@ def _one_of(choices: type[_Choice], field: str, value: str) -> _Choice:
 def _rule(
     values: Sequence[float],
     side: Side,
-    method: Method,
+    method: RuleOfThumb,
     slope: float | None,
     skewness: float | None,
     score: float | None,
@@ -222,13 +222,13 @@ def _rule(
     for field, allowed, value in ("skewness", SKEWNESS, skewness), ("score", SCORE, score):
         if value is not None:
             allowed.check(field, value)
-            if method is not Method.MOMENTS:
+            if method is not RuleOfThumb.MOMENTS:
                 raise InputError(field, "Only the moments method uses this.")
     if slope is None:
         slope = bulletin.rank_slope(values)
     else:
         SLOPE.check("slope", slope)
-    if method is Method.LOG_PARAMETRIC:
+    if method is RuleOfThumb.LOG_PARAMETRIC:
         return LogParametric(values, side, slope), slope
     skewness = bulletin.weibull_skewness(slope) if skewness is None else skewness
     return Moments(values, side, skewness, score), slope

@@ -13,7 +13,7 @@ from typing import Any
 _LOG_FLOAT = 700
 
 
-class Method(StrEnum):
+class RuleOfThumb(StrEnum):
     LOG_PARAMETRIC = "log-parametric"
     MOMENTS = "moments"
 

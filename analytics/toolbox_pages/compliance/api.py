@@ -3,7 +3,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from analytics.toolbox.common import CONFIDENCE
-from analytics.toolbox.compliance import Compliance, Method, Side, assessment, requirement
+from analytics.toolbox.compliance import Compliance, RuleOfThumb, Side, assessment, requirement
 from analytics.toolbox.compliance.typed import read_values
 from analytics.toolbox_pages.shapes import answered, shape_of
 from fleet.api.base import Endpoint
@@ -24,7 +24,7 @@ class ComplianceQuery(Input):
     profit = Number(requirement.MONEY, required=False, help_text="With loss, in place of either.")
     loss = Number(requirement.MONEY, required=False)
     odds = Number(requirement.ODDS, required=False, help_text="In favour of a gain. 1 if absent.")
-    method = Choice([(method, method) for method in Method], required=False)
+    method = Choice([(method, method) for method in RuleOfThumb], required=False)
     slope = Number(assessment.SLOPE, required=False)
     skewness = Number(assessment.SKEWNESS, required=False)
     score = Number(assessment.SCORE, required=False)

@@ -6,7 +6,7 @@ from django.views.decorators.http import require_safe
 
 from analytics.charts.chart import Table
 from analytics.toolbox.common import CONFIDENCE
-from analytics.toolbox.compliance import Method, Side, assessment, requirement, words
+from analytics.toolbox.compliance import RuleOfThumb, Side, assessment, requirement, words
 from analytics.toolbox.compliance.typed import read_values
 from analytics.toolbox_pages.compliance.charts import confidence_chart, weibull_chart
 from analytics.toolbox_pages.tool_page import AmountField, Example, Shown, ToolForm, tool_page
@@ -64,13 +64,16 @@ class ComplianceForm(ToolForm):
     odds = AmountField(requirement.ODDS, label="Odds of a gain", unit="to 1", required=False)
     evidence = AmountField(requirement.EVIDENCE, label="Or evidence", required=False)
     method = forms.ChoiceField(
-        choices=[(Method.LOG_PARAMETRIC.value, "Log-parametric"), (Method.MOMENTS.value, "Moments")]
+        choices=[
+            (RuleOfThumb.LOG_PARAMETRIC.value, "Log-parametric"),
+            (RuleOfThumb.MOMENTS.value, "Moments"),
+        ]
     )
     slope = AmountField(assessment.SLOPE, label="Weibull slope", required=False)
     skewness = AmountField(assessment.SKEWNESS, label="Skewness", required=False)
     score = AmountField(assessment.SCORE, label="Score", required=False)
 
-    defaults = {"method": Method.LOG_PARAMETRIC.value}
+    defaults = {"method": RuleOfThumb.LOG_PARAMETRIC.value}
     examples = _EXAMPLES
 
 

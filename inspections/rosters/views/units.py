@@ -98,10 +98,19 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
             added = units.add_units(fleet, user, form.drafts())
             messages.success(request, f"Added {len(added):,} to the end of the round.")
             return redirect("units", pk)
+    if fleet.results.standing().exists():
+        intro = (
+            "A unit that enters service during the roster is first due one interval later. "
+            "Nothing changes for the others."
+        )
+    else:
+        intro = (
+            "No result is recorded yet, so a unit with no date counts as there from the start, and "
+            "is due in the first round. For a new unit, give the day on which it entered service."
+        )
     context = {
         "title": "Add units",
-        "intro": "A unit that enters service during the roster is first due one interval later. "
-        "Nothing changes for the others.",
+        "intro": intro,
         "form": form,
         "submit": "Add",
         "back": reverse("units", args=[pk]),

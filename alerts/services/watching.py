@@ -12,7 +12,7 @@ from alerts import causes
 from alerts.models import Alert, AlertKind, AlertState, Event, Watch
 from alerts.services import lifecycle
 from analytics.procedure import Kind, Replay, Review, Round
-from analytics.procedure.updates import FOLLOW_UP_AFTER_MONTHS
+from analytics.procedure.closes import FOLLOW_UP_AFTER_MONTHS
 from analytics.replay.early_warning import emergency_if_rest_pass
 from analytics.replay.replaying import Refresh, SupersededError
 from analytics.toolbox.sample.spot_check import Verdict

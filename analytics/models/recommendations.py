@@ -4,18 +4,11 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 
+from analytics.procedure import Kind
 from fleet import limits
 from fleet.models import Fleet, User
 from fleet.models.fields import MonthField, is_month, one_of, within
 from fleet.wording import months
-
-
-class Kind(models.TextChoices):
-    FIRST = "first", "First review"
-    EMERGENCY = "emergency", "Emergency update"
-    FOLLOW_UP = "follow-up", "Follow-up update"
-    REGULAR = "regular", "Regular update"
-    REQUESTED = "requested", "Requested review"
 
 
 class State(models.TextChoices):

@@ -2,8 +2,9 @@
 
 from django.db import models
 
-from analytics.models.recommendations import Decision, Kind, Recommendation
+from analytics.models.recommendations import Decision, Recommendation
 from analytics.models.spot_checks import SpotCheck
+from analytics.procedure import Kind
 from fleet.models import Fleet, Stage
 from fleet.models.fields import MonthField
 

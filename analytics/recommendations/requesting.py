@@ -6,6 +6,7 @@ from analytics.replay.loading import replay_fleet
 from fleet.errors import ConflictError
 from fleet.locking import changing
 from fleet.models import Fleet, User
+from fleet.wording import too_little_evidence
 
 
 def request_review(fleet: Fleet, by: User) -> Recommendation:
@@ -16,8 +17,7 @@ def request_review(fleet: Fleet, by: User) -> Recommendation:
         recommendation = recommending.raise_requested(locked, replay_fleet(locked), by, revision)
         if recommendation is None:
             raise ConflictError(
-                "There is nothing to review yet: the latest interval has no closed month in which "
-                "failures were counted on units that had been inspected before."
+                f"There is nothing to review yet. {too_little_evidence(locked.units)}"
             )
     recommendation.refresh_from_db()
     recommendation.fleet = fleet

@@ -107,7 +107,7 @@ def _confirmed(
     if row and row.state != State.PENDING:
         return True
     chosen = form.cleaned_data
-    months = chosen.get("interval_months", row and row.recommended_months)
+    months = row.recommended_months if row and button == "approve" else chosen["interval_months"]
     return form.confirmed(*questions(fleet, months, chosen["effective_month"]), button=button)
 
 

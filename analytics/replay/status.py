@@ -7,8 +7,8 @@ from django.db.models import F
 
 from analytics.models import Attention, Decision, FleetStatus, Kind, Recommendation
 from analytics.models.status import BandPosition
-from analytics.procedure import Kind as EngineKind
-from analytics.procedure import Lengthening, Replay
+from analytics.procedure import Band, Lengthening, Replay
+from analytics.procedure.methods import method_for
 from analytics.replay import new_fleet, recommending
 from analytics.replay.loading import band_for
 from analytics.toolbox_pages.spot_checks.selectors import standing_miss
@@ -85,14 +85,18 @@ def _estimate(status: FleetStatus, result: Replay) -> bool:
     evidence = in_service.evidence
     status.expected_failed, status.upper_limit = in_service.expected, in_service.upper_limit
     status.found_failed = found = evidence.found_failed_at(now.interval_months)
-    band = band_for(now, evidence)
+    if method_for(now.settings, now.units).has_band:
+        _place_in_band(status, found, band_for(now, evidence))
+    return in_service.expected > now.settings.target and evidence.failed >= OVER_TARGET_MIN_FAILED
+
+
+def _place_in_band(status: FleetStatus, found: float, band: Band | None) -> None:
     if band:
         status.band_low, status.band_high = band.low, band.high
     if band is None or found > band.high:
         status.band_position = BandPosition.ABOVE
     else:
         status.band_position = BandPosition.BELOW if found < band.low else BandPosition.WITHIN
-    return in_service.expected > now.settings.target and evidence.failed >= OVER_TARGET_MIN_FAILED
 
 
 def _newer_months(fleet: Fleet, result: Replay, pending: Recommendation) -> int | None:
@@ -105,7 +109,7 @@ def _newer_months(fleet: Fleet, result: Replay, pending: Recommendation) -> int 
     kind = Kind.EMERGENCY if pending.kind == Kind.EMERGENCY else Kind.REQUESTED
     lengthening = Lengthening(pending.evidence["lengthening"])
     alike = result.updates.review(
-        EngineKind(kind), closed, now.units, pending.interval_months, now.settings, lengthening
+        kind, closed, now.units, pending.interval_months, now.settings, lengthening
     )
     if alike is None or alike.recommended_months == pending.recommended_months:
         return None

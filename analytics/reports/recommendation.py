@@ -2,7 +2,7 @@
 
 from analytics.charts.evidence import evidence_chart
 from analytics.charts.ratio import ratio_chart
-from analytics.models import Decision, Recommendation, State
+from analytics.models import Decision, FleetStatus, Recommendation, State
 from analytics.recommendations.advice import Advice
 from analytics.replay import snapshots
 from analytics.reports import words
@@ -18,7 +18,8 @@ from fleet.wording import every, goal_sentence, months, percent_against
 def recommendation_report(row: Recommendation, by: User) -> Report:
     fleet, kept = row.fleet, row.evidence
     # Weighed against the interval of its own day, whatever is in force now.
-    advice, found = Advice(row, row.interval_months), snapshots.kept_indication(row)
+    then = fleet.interval_months if row.corrects_id else row.interval_months
+    advice, found = Advice(row, then), snapshots.kept_indication(row)
     blocks = [
         Notice(
             " ".join(advice.why), "bad" if row.kind == "emergency" else "accent", advice.headline
@@ -95,7 +96,21 @@ def warnings(row: Recommendation) -> list[Block]:
         )
     if row.is_decided and row.decision.against_advice:
         found.append(Notice(against_advice(row.decision)))
+    if row.state == State.PENDING:
+        found += second_thoughts(row.fleet.status)
     return [*found, *(Notice(warning["message"]) for warning in row.evidence["warnings"])]
+
+
+def second_thoughts(status: FleetStatus) -> list[Block]:
+    """What has come to light since the waiting recommendation was made."""
+    found: list[Block] = []
+    if status.pending and status.newer_months:
+        text = f"Newer months would change review {status.pending.pk}: a review now would say"
+        found.append(Notice(f"{text} {every(status.newer_months)}."))
+    if check := status.missed_spot_check:
+        text = f"{check} missed the goal, with {check.result}, and nothing has answered it yet."
+        found.append(Notice(text, "bad"))
+    return found
 
 
 def against_advice(made: Decision) -> str:

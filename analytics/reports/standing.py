@@ -6,7 +6,7 @@ from analytics.procedure import InService, Replay
 from analytics.replay import snapshots
 from analytics.reports.blocks import Block, Grid, Notice, Section, Text
 from analytics.reports.methods import sums_by
-from analytics.reports.recommendation import against_advice
+from analytics.reports.recommendation import against_advice, second_thoughts
 from analytics.toolbox.life.wear_out import Verdict
 from analytics.toolbox_pages.wear_out.finding import Wear
 from fleet.models import Fleet
@@ -29,6 +29,10 @@ def headline(fleet: Fleet, found: InService | None) -> Notice:
     )
     if found.expected > fleet.target:
         return Notice(text, "bad", "Over the goal now")
+    if check := fleet.status.missed_spot_check:
+        return Notice(
+            f"The regular inspections say otherwise. {text}", "bad", f"{check} missed the goal"
+        )
     if found.upper_limit > fleet.target:
         return Notice(
             text, "warn", f"Probably within the goal, but not with {confidence} confidence"
@@ -53,7 +57,8 @@ def warnings(status: FleetStatus, result: Replay, wear: Wear, outliers: Outliers
         found.append(Notice(against_advice(made)))
     if status.pending and status.pending.corrects_id:
         text = f"Records were corrected after review {status.pending.corrects_id} was decided"
-        found.append(Notice(f"{text}, and they now call for a shorter interval."))
+        found.append(Notice(f"{text}, and they now call for another interval."))
+    found += second_thoughts(status)
     if status.failures_up:
         text = "Failures are up by more than chance explains"
         found.append(Notice(f"{text}, but the latest months still support the interval."))

@@ -139,7 +139,7 @@ def test_over_target_is_sent_if_the_emergency_that_spoke_for_it_is_withdrawn(ste
 @pytest.mark.parametrize(
     ("starts", "today"), [("2023-01", "2023-01-16"), ("2023-02", "2023-02-02")]
 )
-def test_a_new_interval_is_not_taken_for_a_correction(
+def test_a_new_interval_alone_does_not_end_being_over_the_goal(
     make_fleet, log, people, clock, starts, today
 ):
     fleet = make_fleet("2022-10", units=1200)
@@ -150,7 +150,7 @@ def test_a_new_interval_is_not_taken_for_a_correction(
     close_months()
 
     (alert,) = alerts(fleet, "over-target")
-    assert (alert.state, events(fleet, "over-target")) == ("resolved", ["raised"])
+    assert (alert.state, events(fleet, "over-target")) == ("open", ["raised"])
 
 
 def test_a_new_goal_is_not_taken_for_a_correction(valves, log, people):

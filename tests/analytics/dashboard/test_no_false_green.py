@@ -4,9 +4,12 @@ import pytest
 
 from alerts.services import lifecycle
 from analytics.models import Attention
-from analytics.recommendations import deciding
+from analytics.recommendations import deciding, requesting
+from analytics.reports.fleet import fleet_report
+from analytics.reports.recommendation import recommendation_report
 from analytics.tasks import close_months
 from analytics.toolbox_pages.spot_checks import services as spot_checks
+from fleet.errors import ConflictError
 from fleet.services.fleets import update_fleet
 from tests.alerts.told import alerts, events
 from tests.analytics.steps import month, seen, waiting
@@ -258,3 +261,40 @@ def test_an_interval_form_left_open_does_not_replace_a_newer_decision_unseen(
 
     assert "This was changed to 6 while your page was open" in text_of(manager.post(path, typed))
     assert seen(steady).interval_months == 6
+
+
+def test_the_pdfs_are_not_green_beside_a_missed_spot_check(reliable, spot_check, people):
+    spot_check(20)
+
+    fleet = fleet_report(seen(reliable), people.manager)
+    review = recommendation_report(waiting(reliable), people.manager)
+
+    assert fleet.blocks[0].tone == "bad"
+    for report in fleet, review:
+        assert "missed the goal, with 20 failed among" in str(report.blocks)
+        assert "Within the goal now" not in str(report.blocks)
+
+
+def test_approving_a_shorter_interval_moves_no_estimate_and_sends_nothing(make_fleet, log, people):
+    fleet = make_fleet(units=1200)
+    log(fleet, "2022-01", *[(100, 6)] * 8, *[(100, 14)] * 4)
+    before = seen(fleet).status
+
+    deciding.approve(waiting(fleet), people.manager, interval_months=3)
+
+    after = seen(fleet).status
+    assert (after.expected_failed, after.upper_limit) == (
+        before.expected_failed,
+        before.upper_limit,
+    )
+    assert events(fleet, "over-target") == []
+
+
+def test_one_quick_second_visit_gives_no_estimate(make_fleet, log, page):
+    fleet = make_fleet("2022-11", units=40, interval_months=12, established=False)
+    log(fleet, "2022-11", (40, 0), (1, 0))
+
+    assert seen(fleet).status.upper_limit is None
+    assert "Not known yet" in page(fleet)
+    with pytest.raises(ConflictError, match="nothing to review yet"):
+        requesting.request_review(fleet, fleet.memberships.earliest("id").user)

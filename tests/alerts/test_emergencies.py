@@ -87,6 +87,7 @@ def test_a_correction_withdraws_it_and_its_return_is_news(valves, jump, people):
     assert events(valves, "emergency") == ["raised", "withdrawn", "raised"]
 
 
+@pytest.mark.slow
 def test_a_mistaken_relapse_is_taken_back(smtp, valves, jump, people, clock, log, deliver):
     deciding.approve(pending(valves), people.manager)
     clock("2023-02-20")

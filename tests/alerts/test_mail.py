@@ -148,6 +148,7 @@ def test_one_bad_recipient_stops_no_other(smtp, valves, people, log, deliver, ti
     assert [mail["To"] for mail in smtp.emergencies()][1:] == ["manager@example.com"]
 
 
+@pytest.mark.slow
 def test_retries_grow_for_over_a_day_and_can_be_begun_again(
     smtp, jump, deliver, time_machine, as_person
 ):

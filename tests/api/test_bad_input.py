@@ -38,6 +38,7 @@ def json_types(schema, route, names):
     return {name: field.get("type", "string") for name, field in fields.items()}
 
 
+@pytest.mark.slow
 def test_every_field_refuses_every_wrong_kind_of_value_by_name(api, names):
     schema, tried = SchemaGenerator().get_schema(public=True), set()
     for route in JSON_ROUTES:
@@ -50,6 +51,7 @@ def test_every_field_refuses_every_wrong_kind_of_value_by_name(api, names):
     assert {"units", "failed", "target", "reason", "extra", "new_password"} <= tried
 
 
+@pytest.mark.slow
 def test_every_route_refuses_what_it_does_not_know(api, names):
     for route in JSON_ROUTES:
         body = route.body | {"colour": "red"}
@@ -126,6 +128,7 @@ def test_an_unknown_path_answers_json(db, method, path):
     assert "/api/docs/" in answer(Client().send(method, path), 404)["detail"]
 
 
+@pytest.mark.slow
 def test_options_names_the_methods_of_every_route(api, names):
     for route in ROUTES:
         client = api.admin if route.least == "admin" else api.manager

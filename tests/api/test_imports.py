@@ -68,6 +68,7 @@ def test_an_empty_or_oversized_file_is_refused(upload, monkeypatch):
     assert "1 MB" in answer(upload("x" * 1_000_001), 400)["file"][0]
 
 
+@pytest.mark.slow
 def test_a_second_outcome_for_a_day_is_warned_of(upload):
     answer(upload("unit,date,result\nA,2022-01-05,pass\n"), 201)
     text = "unit,date,result\nA,2022-01-05,fail\n"

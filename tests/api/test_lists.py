@@ -1,3 +1,4 @@
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -23,6 +24,7 @@ def test_pages_hold_100_rows_unless_asked_otherwise(api, make_fleet):
     answer(api.viewer.get(f"{path}?page=3"), 404)
 
 
+@pytest.mark.slow
 def test_every_list_makes_as_many_queries_for_many_rows_as_for_few(people, make_fleet, log):
     people.manager.is_superuser = True
     people.manager.save()

@@ -18,6 +18,7 @@ def codes(api, path):
     return [unit["code"] for unit in api.viewer.rows(path)]
 
 
+@pytest.mark.slow
 def test_the_checklist_is_read_recorded_once_and_corrected(api, path):
     answer(api.manager.post(f"{path}units/order/", units=["9"], after="007"), 204)
     assert codes(api, f"{path}units/?show=due") == ["007", "9"]

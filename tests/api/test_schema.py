@@ -1,6 +1,7 @@
 import re
 
 import jsonschema
+import pytest
 from django.contrib.staticfiles import finders
 from django.core.management import call_command
 from django.urls import resolve
@@ -8,6 +9,7 @@ from django.urls import resolve
 from tests.routes import ROUTES
 
 
+@pytest.mark.slow
 def test_the_schema_is_valid_and_has_no_warnings(tmp_path):
     file = tmp_path / "schema.yaml"
     call_command("spectacular", validate=True, fail_on_warn=True, file=str(file))

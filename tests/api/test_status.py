@@ -47,6 +47,7 @@ def test_the_lamps_are_above_their_band_with_a_decision_waiting(api, fleet, pend
     assert (status["attention"], status["pending_recommendation"]["id"]) == ("decision", pending.pk)
 
 
+@pytest.mark.slow
 def test_an_emergency_comes_first(api, make_fleet, log):
     make_fleet("2023-01", name="A quiet one")
     fleet = make_fleet("2021-12")

@@ -121,6 +121,7 @@ def test_roles(fleet, people):
     ]
 
 
+@pytest.mark.slow
 def test_recommendations_and_decisions(pending, fleet, people):
     by, december = people.manager, fleet.entries.first()
     corrected, raised = "correction corrected", "recommendation raised"
@@ -166,6 +167,7 @@ def test_an_emergency_from_its_start_to_its_withdrawal(make_fleet, people, log, 
     assert (events[2].created_by, events[2].reason) == (people.manager, "On it")
 
 
+@pytest.mark.slow
 def test_a_roster_and_its_spot_checks(make_fleet, people):
     fleet, by = make_fleet("2023-01", units=2), people.manager
     with adding("units started", "units added", "units stopped", "units started"):
@@ -202,6 +204,7 @@ def test_each_thing_appears_once_however_often_the_fleet_is_replayed(pending, fl
     assert {" ".join(pair) for pair in counts} <= documented()
 
 
+@pytest.mark.slow
 def test_the_page_shows_a_viewer_each_event_once_with_links_that_open(
     pending, fleet, people, as_person, monkeypatch
 ):

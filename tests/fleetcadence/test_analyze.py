@@ -144,11 +144,13 @@ def test_bad_flags(capsys, log, line, message):
     assert message in refusal(capsys, line, log(*half_year(8)))
 
 
+@pytest.mark.slow
 def test_a_missing_file_is_one_line_and_exit_status_2_in_a_real_process(tmp_path):
     result = in_its_own_process(ANALYZE, tmp_path / "none.csv")
     assert (result.returncode, result.stdout) == (2, "")
     assert result.stderr == f"fleetcadence: {tmp_path / 'none.csv'}: No such file or directory.\n"
 
 
+@pytest.mark.slow
 def test_django_is_not_imported():
     assert packages_imported_by(*LAMPS) & {"analytics", "django"} == {"analytics"}

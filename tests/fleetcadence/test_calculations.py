@@ -136,6 +136,7 @@ def test_bad_input_names_the_flag_and_the_cause(capsys, line, message):
     assert message in refusal(capsys, line)
 
 
+@pytest.mark.slow
 def test_bad_input_is_one_line_and_exit_status_2_in_a_real_process():
     result = in_its_own_process(f"{INTERVAL} --failed 12001")
     assert (result.returncode, result.stdout) == (2, "")
@@ -144,6 +145,7 @@ def test_bad_input_is_one_line_and_exit_status_2_in_a_real_process():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", [LIMIT, INTERVAL])
 def test_django_is_not_imported(line):
     assert packages_imported_by(line) & {"analytics", "django"} == {"analytics"}

@@ -5,6 +5,7 @@ from fleet.models import Fleet
 from fleetcadence import demo
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("today", ["2031-03-01", "2028-02-29", "2030-12-31"])
 def test_the_demo_tells_the_same_five_stories_on_any_day(db, clock, today):
     clock(today)

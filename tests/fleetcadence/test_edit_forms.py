@@ -76,6 +76,7 @@ def test_every_form_that_opens_filled_in_is_guarded(as_person, subjects):
     assert {name: guarded.get(name) for name in EDITS} == EDITS
 
 
+@pytest.mark.slow
 def test_settings_left_open_keep_another_managers_goal_and_ceiling(twice, pending):
     first, second = twice(f"/fleets/{pending.fleet_id}/settings/", "target")
     first.save(target="3", ceiling_months="18", single_visit="on")
@@ -88,6 +89,7 @@ def test_settings_left_open_keep_another_managers_goal_and_ceiling(twice, pendin
     assert fleet.settings_changes.count() == 2
 
 
+@pytest.mark.slow
 def test_a_clash_saves_nothing_loses_nothing_and_a_second_press_decides(twice, fleet):
     first, second = twice(f"/fleets/{fleet.pk}/settings/", "target")
     first.save(target="3", ceiling_months="18")
@@ -101,6 +103,7 @@ def test_a_clash_saves_nothing_loses_nothing_and_a_second_press_decides(twice, f
     assert saved == ("Tower lamps", 0.04, 18)
 
 
+@pytest.mark.slow
 def test_a_clash_is_shown_even_beside_a_mistake(twice, fleet):
     first, second = twice(f"/fleets/{fleet.pk}/settings/", "target")
     first.save(target="3")
@@ -113,6 +116,7 @@ def test_the_same_change_twice_is_no_clash(twice, fleet):
         assert page.save(target="3").status_code == 302
 
 
+@pytest.mark.slow
 def test_a_post_without_the_hidden_field_is_taken_as_it_stands(twice, fleet):
     first, second = twice(f"/fleets/{fleet.pk}/settings/", "target")
     first.save(target="3")
@@ -122,6 +126,7 @@ def test_a_post_without_the_hidden_field_is_taken_as_it_stands(twice, fleet):
     assert Fleet.objects.get().target == 0.04
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shown", ["", "%%%=&&", "target=1&target=2", "\0", "reason=x&shown=y"])
 def test_a_garbled_hidden_field_breaks_nothing(twice, fleet, shown):
     page, _ = twice(f"/fleets/{fleet.pk}/settings/", "target")
@@ -131,6 +136,7 @@ def test_a_garbled_hidden_field_breaks_nothing(twice, fleet, shown):
     assert Fleet.objects.get().target == 0.04
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "words"),
     [({"units": "900"}, "a new size now needs a date"), ({"interval_months": "6"}, "Changes only")],
@@ -159,6 +165,7 @@ def test_corrections_of_an_entry(twice, fleet, log):
     assert (third.fields["inspected"], third.fields["reason"]) == ("990", "Misread")
 
 
+@pytest.mark.slow
 def test_corrections_of_a_result(twice, listed):
     first, second = twice(f"/results/{listed['result']}/", "outcome")
     third, _ = twice(f"/results/{listed['result']}/", "outcome")
@@ -171,6 +178,7 @@ def test_corrections_of_a_result(twice, listed):
     assert (result.outcome, result.date.day) == ("passed", 11)
 
 
+@pytest.mark.slow
 def test_editing_a_unit_does_not_put_it_back_in_service(twice, listed):
     url = f"/units/{listed['unit']}/edit/"
     editing, _ = twice(url, "code")
@@ -234,6 +242,7 @@ def test_choices_of_mail_are_merged_tick_by_tick(twice, people):
     assert set(people.manager.mutes.values_list("kind", flat=True)) == {one, other}
 
 
+@pytest.mark.slow
 def test_a_spot_checks_result(twice, fleet, people):
     check = spot_checks.draw(fleet, people.staff)
     first, second = twice(check.get_absolute_url(), "failed")

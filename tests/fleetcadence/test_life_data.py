@@ -47,6 +47,7 @@ def test_plan(capsys):
     assert "--budget: It buys no unit" in refusal(capsys, PLAN, "--budget", 1)
 
 
+@pytest.mark.slow
 def test_neither_starts_django(file):
     assert "django" not in packages_imported_by("fit", file())
     assert "django" not in packages_imported_by(PLAN, "--runs", 100)

@@ -1,5 +1,7 @@
 """Every page, tried as every role, as an outsider and signed out. tests/api does the API's."""
 
+from copy import deepcopy
+
 import pytest
 from django.db import transaction
 from django.test import Client
@@ -36,11 +38,14 @@ def test_no_page_is_left_out():
 
 @pytest.mark.parametrize("who", [*EVERYONE, None])
 def test_each_page_answers_only_those_who_may_use_it(who, as_person, subjects):
+    cookies = (as_person(who) if who else Client()).cookies
     for name, (audience, about, methods) in PAGES.items():
         url = reverse(name.strip(), args=[subjects[subject] for subject in about.split()])
         for method in methods.split():
+            client = Client()
+            client.cookies = deepcopy(cookies)
             with transaction.atomic():
-                response = (as_person(who) if who else Client()).generic(method, url)
+                response = client.generic(method, url)
                 transaction.set_rollback(True)
             tried = f"{method} {url}"
             sent_to_sign_in = response.get("Location", "").startswith("/sign-in/?next=")

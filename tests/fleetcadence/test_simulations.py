@@ -28,6 +28,7 @@ def test_several_values_make_a_grid(capsys):
     assert len(result["rows"]) == 4
 
 
+@pytest.mark.slow
 def test_simulate_is_the_library_with_the_same_seed(capsys):
     stresses = {"jump": "20:2", "shape": 1.5, "missed": 0.1, "overlooked": 0.05}
     flags = [part for name, value in stresses.items() for part in (f"--{name}", value)]
@@ -42,5 +43,6 @@ def test_refusals_name_the_flag(capsys):
     assert "--jump: Must be MONTH:FACTOR" in refusal(capsys, POLICY, "--jump", "soon")
 
 
+@pytest.mark.slow
 def test_no_site_is_needed():
     assert "django" not in packages_imported_by(POLICY)

@@ -24,6 +24,7 @@ def site(tmp_path_factory):
         yield running
 
 
+@pytest.mark.slow
 def test_a_new_site_is_local_and_has_no_password_but_a_link(site):
     assert site.url.startswith("http://127.0.0.1:")
     assert site.passwords is None
@@ -31,6 +32,7 @@ def test_a_new_site_is_local_and_has_no_password_but_a_link(site):
     assert json.loads(get(f"{site.url}healthz")) == {"status": "ok"}
 
 
+@pytest.mark.slow
 def test_errors_show_no_debugging_page(site):
     with pytest.raises(HTTPError) as refusal:
         get(f"{site.url}no-such-page/")
@@ -38,6 +40,7 @@ def test_errors_show_no_debugging_page(site):
     assert "Nothing here" in refusal.value.read().decode()
 
 
+@pytest.mark.slow
 def test_only_its_owner_can_read_the_data_folder_and_the_key(site):
     folder = Path(site.data_dir)
     modes = [stat.S_IMODE(path.stat().st_mode) for path in (folder, folder / "secret_key")]
@@ -45,6 +48,7 @@ def test_only_its_owner_can_read_the_data_folder_and_the_key(site):
     assert modes == [0o700, 0o600]
 
 
+@pytest.mark.slow
 def test_adduser_prints_a_working_token_as_its_last_line(site):
     added = run_command(site.data_dir, "adduser", "robot", "--print-token")
 
@@ -69,6 +73,7 @@ def test_a_port_in_use_is_one_plain_message(tmp_path):
     assert len(result.stderr.splitlines()) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "value"),
     [
@@ -87,6 +92,7 @@ def test_a_bad_setting_is_named(tmp_path, name, value):
     assert "secret" not in result.stderr
 
 
+@pytest.mark.slow
 def test_the_demo_keeps_to_its_own_folder_and_never_reuses_a_password(tmp_path):
     real = tmp_path / "real.sqlite3"
     with running_site(tmp_path, "--demo", DATABASE_URL=f"sqlite:///{real}") as first:
@@ -99,6 +105,7 @@ def test_the_demo_keeps_to_its_own_folder_and_never_reuses_a_password(tmp_path):
     assert (first.process.returncode, first.first_admin_link) == (0, None)
 
 
+@pytest.mark.slow
 def test_djangos_deployment_checks_are_clean_for_an_https_site(tmp_path):
     result = subprocess.run(
         [sys.executable, ROOT / "manage.py", "check", "--deploy", "--fail-level", "WARNING"],

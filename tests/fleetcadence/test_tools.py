@@ -63,5 +63,6 @@ def test_bad_input(capsys, line, cause):
     assert cause in refusal(capsys, line)
 
 
+@pytest.mark.slow
 def test_the_tools_start_neither_django_nor_plotly():
     assert not {"django", "plotly"} & packages_imported_by("compliance 5 6 8 --upper-limit 9")

@@ -98,6 +98,7 @@ def test_a_failing_step_keeps_the_earlier_ones_and_the_alert_goes_once_when_it_e
     assert Fleet.objects.get().failed_step == ""
 
 
+@pytest.mark.slow
 @each_step
 def test_every_page_opens_while_a_step_fails(step, subjects, failing, as_person, people, clock):
     clients = {name: as_person(name) for name in ("manager", "staff", "admin")}
@@ -122,6 +123,7 @@ def test_every_page_opens_while_a_step_fails(step, subjects, failing, as_person,
                 assert route.send(api, subjects).status_code < 500, route
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", ["replay", "store"])
 def test_a_new_fleet_opens_before_its_first_replay(step, make_fleet, failing, as_person, log):
     manager = as_person("manager")

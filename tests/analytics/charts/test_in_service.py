@@ -34,6 +34,7 @@ def test_the_goal_is_the_one_of_its_time():
     assert points(chart, "Goal") == {"2022-01": 0.05, "2022-02": 0.02}
 
 
+@pytest.mark.slow
 def test_thinning_keeps_the_peak_and_the_latest_month():
     tallies = [(10, 0)] * 120
     tallies[70] = (10, 9)

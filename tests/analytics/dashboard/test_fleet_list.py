@@ -1,9 +1,11 @@
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tests.support import LAMP_FAILURES, text_of
 
 
+@pytest.mark.slow
 def test_fleets_that_need_a_manager_come_first(as_person, make_fleet, log):
     year = [(1000, failed) for failed in LAMP_FAILURES]
     make_fleet(name="A quiet", start="2023-01")
@@ -26,6 +28,7 @@ def test_the_turn_of_a_month_shows_with_nobody_writing(as_person, make_fleet, cl
     assert "Inspections are late" in text_of(as_person("manager").get("/fleets/"))
 
 
+@pytest.mark.slow
 def test_lists_make_no_more_queries_for_more_fleets(as_person, make_fleet, pending, log):
     client = as_person("manager")
 

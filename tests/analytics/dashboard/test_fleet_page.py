@@ -1,3 +1,5 @@
+import pytest
+
 from analytics.recommendations import deciding
 from tests.support import text_of
 
@@ -28,6 +30,7 @@ def test_stage_one_counts_down_and_claims_no_estimate(as_person, make_fleet, log
     assert "this goal allows no failed unit at all" in page
 
 
+@pytest.mark.slow
 def test_outside_the_band_a_review_is_offered(as_person, make_fleet, log):
     fleet = make_fleet(interval_months=6)
     log(fleet, "2022-01", *[(2000, 180)] * 6, *[(2000, 184)] * 6)

@@ -40,6 +40,7 @@ def spot_check(reliable, people):
     return check
 
 
+@pytest.mark.slow
 def test_a_missed_spot_check_is_an_alert_and_stands_against_lengthening(
     reliable, spot_check, page, as_person
 ):
@@ -64,6 +65,7 @@ def test_a_missed_spot_check_is_an_alert_and_stands_against_lengthening(
     assert seen(reliable).status.attention == Attention.OVER_TARGET
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("answer", ["correction", "goal", "met", "round"])
 def test_what_answers_a_missed_spot_check(answer, reliable, spot_check, people, work):
     missed = spot_check(20)
@@ -84,6 +86,7 @@ def test_what_answers_a_missed_spot_check(answer, reliable, spot_check, people, 
     assert (alert.state, alert.withdrawn) == ("resolved", answer == "correction")
 
 
+@pytest.mark.slow
 def test_a_result_for_an_old_goal_does_not_say_that_todays_is_met(
     reliable, spot_check, people, page
 ):
@@ -97,6 +100,7 @@ def test_a_result_for_an_old_goal_does_not_say_that_todays_is_met(
         assert "The goal on its own day was 5% at 95% confidence, which it met." in page(thing)
 
 
+@pytest.mark.slow
 def test_newer_months_that_would_change_a_waiting_recommendation_are_offered(
     pending, fleet, work, page, as_person
 ):
@@ -119,12 +123,14 @@ def test_newer_months_that_would_change_a_waiting_recommendation_are_offered(
     assert "Newer months" not in page(fleet)
 
 
+@pytest.mark.slow
 def test_the_half_gain_of_a_request_is_not_taken_for_news(reliable, work, page):
     work(reliable, "2023-01", 0.04)
 
     assert "Newer months" not in page(reliable)
 
 
+@pytest.mark.slow
 def test_only_an_emergency_update_is_headed_emergency(emergency, fleet, people, page):
     assert "Emergency: Inspect every 9 months" in page(fleet)
 
@@ -171,6 +177,7 @@ def test_months_that_stay_empty_are_taken_as_missed_a_week_after_the_last_was_ty
     assert {alert.kind for alert in fleet.alerts.all()} == {"over-target", "overdue", "due"}
 
 
+@pytest.mark.slow
 def test_a_planned_interval_past_a_new_ceiling_is_put_to_the_manager(reliable, people, page):
     deciding.approve(waiting(reliable), people.manager, effective_month=month("2023-03"))
 
@@ -182,6 +189,7 @@ def test_a_planned_interval_past_a_new_ceiling_is_put_to_the_manager(reliable, p
     assert "Past the ceiling" not in page(reliable)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["other", "set"])
 def test_a_start_far_ahead_is_asked_about(form, emergency, fleet, as_person):
     manager, typed = as_person("manager"), {"interval_months": 9, "effective_month": "2072-02"}
@@ -199,6 +207,7 @@ def test_a_start_far_ahead_is_asked_about(form, emergency, fleet, as_person):
     assert fleet.decisions.get().effective_month == month("2072-02")
 
 
+@pytest.mark.slow
 def test_a_decision_acknowledges_an_emergency(emergency, fleet, people, clock):
     deciding.decline(emergency, people.manager, reason="One bad batch.")
 
@@ -211,6 +220,7 @@ def test_a_decision_acknowledges_an_emergency(emergency, fleet, people, clock):
     assert events(fleet, "emergency") == ["raised"]
 
 
+@pytest.mark.slow
 def test_a_worse_month_needs_acknowledging_again(emergency, fleet, people, work):
     deciding.decline(emergency, people.manager, reason="One bad batch.")
 
@@ -219,6 +229,7 @@ def test_a_worse_month_needs_acknowledging_again(emergency, fleet, people, work)
     assert alerts(fleet, "emergency")[0].state == "open"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("units", "interval"), [(60, 6), (100, 7), (5, 12)])
 def test_a_new_fleet_counts_down_to_its_first_review(units, interval, make_fleet, clock, log, page):
     fleet = make_fleet("2023-01", units=units, interval_months=interval, established=False)
@@ -236,6 +247,7 @@ def test_a_new_fleet_counts_down_to_its_first_review(units, interval, make_fleet
     assert fleet.recommendations.get(kind="first").month == expected
 
 
+@pytest.mark.slow
 def test_the_end_of_an_overdue_alert_gives_its_reason(steady, clock, log):
     clock("2023-02-10")
     close_months()
@@ -246,12 +258,14 @@ def test_the_end_of_an_overdue_alert_gives_its_reason(steady, clock, log):
     assert resolution == "Nothing is left to do, after inspections were logged or corrected."
 
 
+@pytest.mark.slow
 def test_a_planned_size_shows_on_the_fleets_page(steady, people, page):
     update_fleet(steady, people.manager, units=9000, effective_month=month("2023-02"))
 
     assert "9,000" in page(steady)
 
 
+@pytest.mark.slow
 def test_an_interval_form_left_open_does_not_replace_a_newer_decision_unseen(
     steady, people, as_person
 ):

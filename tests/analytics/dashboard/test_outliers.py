@@ -24,6 +24,7 @@ def mixed(make_fleet, people):
     return fleet
 
 
+@pytest.mark.slow
 def test_the_shortcut_finds_what_testing_every_unit_does(mixed, people, as_person):
     rate = common_rate(dict(mixed.summaries.values_list("month", "counts")))
     tried = list(mixed.roster.filter(inspected__gt=0))

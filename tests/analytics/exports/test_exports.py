@@ -93,6 +93,7 @@ def test_a_spot_check_downloads_with_what_it_proves(download, pending, spot_chec
     assert waiting[5:] == ["93", "1", "", "", "", ""]
 
 
+@pytest.mark.slow
 @each_type
 def test_entries_import_again_unchanged(download, fleet, make_fleet, people, file_type):
     first = fleet.start_month
@@ -111,6 +112,7 @@ def test_entries_import_again_unchanged(download, fleet, make_fleet, people, fil
     assert not imported(fleet, people.manager, content).saved
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("table", "file_type"), [("months", "csv"), ("entries", "xlsx")])
 def test_counts_make_a_fleet_with_the_same_reviews(download, people, clock, table, file_type):
     clock("2024-10-15")
@@ -126,6 +128,7 @@ def test_counts_make_a_fleet_with_the_same_reviews(download, people, clock, tabl
     assert not imported(fleet, people.manager, content).saved
 
 
+@pytest.mark.slow
 @each_type
 def test_a_roster_imports_again_unchanged(download, roster, people, file_type):
     listed, found = (download(roster, table, file_type) for table in ("units", "results"))

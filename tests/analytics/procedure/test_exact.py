@@ -29,6 +29,7 @@ def test_it_matches_a_sum_over_every_unit(units, allowed):
     assert worst_error(units, allowed) < 0.0002
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("units", "allowed"),
     [(SUMMED_UP_TO_UNITS + 1, allowed) for allowed in (0, 1, 5, 25, 100, 250)] + [(3000, 150)],
@@ -37,6 +38,7 @@ def test_the_approximation_for_large_fleets_moves_the_ratio_by_under_a_thousandt
     assert worst_error(units, allowed) < 0.001
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("units", "allowed"), [(39, 1), (1500, 750)])
 def test_nor_does_the_one_for_a_thousand_failures_or_more(units, allowed):
     solve, target = oracles.exact_solver(units, allowed), allowed / units

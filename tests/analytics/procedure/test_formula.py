@@ -97,6 +97,7 @@ def test_corners_where_the_printed_formula_itself_falls(before, after, confidenc
     assert limit(*after, confidence) < limit(*before, confidence)
 
 
+@pytest.mark.slow
 @given(samples(most_rounds=100_000), targets, confidences)
 def test_the_solver_inverts_the_limit(sample, target, confidence):
     ratio = solve_ratio(*sample, target, confidence)

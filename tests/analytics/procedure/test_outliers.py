@@ -28,6 +28,7 @@ def test_the_common_rate_leaves_out_first_looks_and_repair_checks():
     assert rate == pytest.approx(-log(0.8) / 200 * DAYS_IN_MONTH)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fleet", ALIKE)
 def test_like_units_are_pointed_out_in_at_most_one_fleet_in_twenty(fleet):
     assert share_pointed_out(*fleet) <= FALSE_ALARMS

@@ -106,6 +106,7 @@ def test_the_engine_only_recommends():
     assert procedure.opening.interval_months == 6
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from([40, 300, 12_000]),
     st.integers(1, 12),

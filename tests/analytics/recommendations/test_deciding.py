@@ -71,6 +71,7 @@ def test_a_recommendation_is_decided_once(approved, people):
         deciding.decline(approved, people.manager, reason="No.")
 
 
+@pytest.mark.slow
 def test_no_change_needs_nobody(steady, people):
     assert listed(steady) == [("first", 12, "no-change")]
     assert steady.status.attention == Attention.NONE
@@ -78,6 +79,7 @@ def test_no_change_needs_nobody(steady, people):
         deciding.approve(steady.status.latest, people.manager)
 
 
+@pytest.mark.slow
 def test_declining_a_shortening_warns_until_a_review_agrees(pending, fleet, people, work):
     with pytest.raises(InputError, match="12 months is longer than the 7 recommended"):
         deciding.decline(pending, people.manager)
@@ -105,6 +107,7 @@ def test_the_warning_ends_when_the_advice_is_in_force_after_all(pending, fleet, 
     assert seen(fleet).status.standing_warning is None
 
 
+@pytest.mark.slow
 def test_declining_a_lengthening_needs_no_reason(fleet, log, people):
     log(fleet, "2022-01", *[(1000, 40)] * 12)
 
@@ -148,6 +151,7 @@ def test_a_later_decision_cancels_a_planned_change(pending, fleet, people, clock
     assert (seen(fleet).status.stage, seen(fleet).status.standing_warning) == ("2", decision)
 
 
+@pytest.mark.slow
 def test_a_planned_lengthening_is_questioned_by_a_later_review(steady, people, clock):
     deciding.set_interval(
         steady, people.manager, interval_months=18, effective_month=month("2023-06"), reason="Cost."

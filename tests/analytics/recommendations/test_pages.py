@@ -32,6 +32,7 @@ def test_only_a_manager_is_offered_the_decision(as_person, pending):
     assert "Approve" not in page
 
 
+@pytest.mark.slow
 def test_approval_cuts_the_new_groups_and_writes_history(decide):
     page = text_of(decide(APPROVE))
 
@@ -82,6 +83,7 @@ def test_the_second_of_two_managers_is_told_who_decided(decide, pending):
     assert pending.fleet.decisions.count() == 1
 
 
+@pytest.mark.slow
 def test_a_correction_after_approval_is_shown_on_both_recommendations(
     decide, as_person, people, pending
 ):

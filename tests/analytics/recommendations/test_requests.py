@@ -29,6 +29,7 @@ def test_before_the_first_calculation_it_is_provisional_and_never_lengthens(flee
     assert (review.recommended_months, review.state) == (12, "no-change")
 
 
+@pytest.mark.slow
 def test_asking_five_times_is_asking_once(reliable, people):
     reviews = {requesting.request_review(reliable, people.manager) for _ in range(5)}
 
@@ -37,6 +38,7 @@ def test_asking_five_times_is_asking_once(reliable, people):
     assert seen(reliable).status.next_review_month == month("2024-12")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("begun", [False, True], ids=["at once", "from next month"])
 def test_approving_five_requests_lengthens_once(reliable, people, log, clock, begun):
     if begun:
@@ -51,6 +53,7 @@ def test_approving_five_requests_lengthens_once(reliable, people, log, clock, be
     assert (seen(reliable).interval_months, reliable.decisions.count()) == (19, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "months"),
     [
@@ -80,6 +83,7 @@ def test_other_changes_run_no_review(pending, fleet, people):
     assert listed(fleet) == [("first", 7, "pending")]
 
 
+@pytest.mark.slow
 def test_a_goal_changed_back_supersedes_what_it_asked_for(steady, people):
     update_fleet(steady, people.manager, target=0.03)
     update_fleet(steady, people.manager, target=0.05)

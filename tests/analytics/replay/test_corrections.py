@@ -77,6 +77,7 @@ def test_a_correction_asks_again_after_a_decline_only_if_it_asks_for_less(pendin
     assert waiting(fleet).recommended_months == 6
 
 
+@pytest.mark.slow
 def test_a_request_made_before_a_correction_does_not_bury_it(approved, fleet, people):
     deciding_on = requesting.request_review(fleet, people.manager)
     assert deciding_on.recommended_months == 6
@@ -114,6 +115,7 @@ def test_a_void_withdraws_a_review_that_no_longer_has_its_round(pending, fleet, 
     assert listed(fleet) == [("first", 7, "pending")]
 
 
+@pytest.mark.slow
 def test_voiding_all_the_evidence_marks_the_decision_but_keeps_it(approved, fleet):
     before = frozen(approved)
 
@@ -124,6 +126,7 @@ def test_voiding_all_the_evidence_marks_the_decision_but_keeps_it(approved, flee
     assert (listed(fleet), seen(fleet).interval_months) == ([("first", 7, "approved")], 7)
 
 
+@pytest.mark.slow
 def test_a_request_outlives_the_reopening_of_its_month(steady, people, log):
     log(steady, "2023-01", (1000, 88))
     update_fleet(steady, people.manager, target=0.03)
@@ -137,6 +140,7 @@ def test_a_request_outlives_the_reopening_of_its_month(steady, people, log):
     assert waiting(steady).failed == 11 * 88 + 90
 
 
+@pytest.mark.slow
 def test_a_late_emergency_outranks_a_request_approved_without_it(fleet, log, people, clock):
     clock("2023-03-15")
     log(fleet, "2022-01", *[(1000, 60)] * 14)

@@ -7,6 +7,7 @@ from fleet.services.fleets import update_fleet
 from tests.analytics.steps import correct, listed, month, seen, waiting
 
 
+@pytest.mark.slow
 def test_an_emergency_lasts_until_its_interval_is_in_force(emergency, fleet, people, clock):
     assert (emergency.kind, emergency.recommended_months) == ("emergency", 9)
     deciding.approve(emergency, people.manager, effective_month=month("2023-03"))
@@ -30,6 +31,7 @@ def test_firing_again_supersedes_it_and_restarts_the_six_months(emergency, fleet
         deciding.approve(emergency, people.manager)
 
 
+@pytest.mark.slow
 def test_a_declined_emergency_lasts_until_the_follow_up_agrees(emergency, fleet, people, work):
     decision = deciding.decline(emergency, people.manager, reason="One bad batch.")
 
@@ -41,6 +43,7 @@ def test_a_declined_emergency_lasts_until_the_follow_up_agrees(emergency, fleet,
     assert (fleet.status.emergency, fleet.status.standing_warning) == (None, None)
 
 
+@pytest.mark.slow
 def test_a_follow_up_on_no_new_inspections_leaves_it_waiting(emergency, fleet, clock):
     clock("2023-08-08")
 
@@ -48,6 +51,7 @@ def test_a_follow_up_on_no_new_inspections_leaves_it_waiting(emergency, fleet, c
     assert fleet.recommendations.get(kind="follow-up").beside == emergency
 
 
+@pytest.mark.slow
 def test_a_request_for_more_months_is_only_shown_beside_it(emergency, fleet, people):
     review = requesting.request_review(fleet, people.manager)
 
@@ -61,6 +65,7 @@ def test_a_request_for_more_months_is_only_shown_beside_it(emergency, fleet, peo
     assert (waiting(fleet), seen(fleet).status.standing_warning) == (None, decision)
 
 
+@pytest.mark.slow
 def test_two_changes_of_goal_cannot_make_it_vanish(emergency, fleet, people):
     update_fleet(fleet, people.manager, target=0.03)
     assert (waiting(fleet).kind, fleet.status.emergency) == ("requested", emergency)
@@ -69,6 +74,7 @@ def test_two_changes_of_goal_cannot_make_it_vanish(emergency, fleet, people):
     assert waiting(fleet) == fleet.status.emergency == emergency
 
 
+@pytest.mark.slow
 def test_a_review_after_the_approval_does_not_bring_it_back(emergency, fleet, people):
     deciding.approve(emergency, people.manager)
 
@@ -84,6 +90,7 @@ def test_an_emergency_from_a_typing_slip_ends_with_its_correction(emergency, fle
     assert seen(fleet).status.attention == Attention.NONE
 
 
+@pytest.mark.slow
 def test_failures_that_still_support_the_interval_are_only_noted(fleet, log, people, work):
     log(fleet, "2022-01", *[(1000, 40)] * 12)
     deciding.decline(waiting(fleet), people.manager)

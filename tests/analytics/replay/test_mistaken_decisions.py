@@ -28,6 +28,7 @@ def misled(mistyped, people):
     return emergency
 
 
+@pytest.mark.slow
 def test_the_decision_is_marked_and_the_interval_is_offered_back(misled, people, as_person):
     fleet = misled.fleet
     correct(fleet, "2023-01", failed=150)
@@ -53,6 +54,7 @@ def test_the_decision_is_marked_and_the_interval_is_offered_back(misled, people,
     assert fleet.status.attention == Attention.NONE
 
 
+@pytest.mark.slow
 def test_the_offer_goes_if_the_correction_was_the_mistake(misled):
     correct(misled.fleet, "2023-01", failed=150)
     correct(misled.fleet, "2023-01", failed=1500)
@@ -61,6 +63,7 @@ def test_the_offer_goes_if_the_correction_was_the_mistake(misled):
     assert (misled.rests_on_corrected_records, waiting(misled.fleet)) == (False, None)
 
 
+@pytest.mark.slow
 def test_a_request_made_before_the_correction_does_not_bury_the_offer(misled, people):
     requesting.request_review(misled.fleet, people.manager)
 
@@ -69,6 +72,7 @@ def test_a_request_made_before_the_correction_does_not_bury_the_offer(misled, pe
     assert waiting(misled.fleet).recommended_months == 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("monthly_rate", "offered"), [(0.012, 7), (0.02, 4), (0.08, 1)])
 def test_months_later_it_offers_what_the_newer_records_support(
     misled, people, clock, log, monthly_rate, offered
@@ -86,6 +90,7 @@ def test_months_later_it_offers_what_the_newer_records_support(
     assert waiting(fleet).recommended_months == offered
 
 
+@pytest.mark.slow
 def test_a_void_marks_it_at_once_and_offers_nothing_until_the_month_is_logged(
     misled, log, as_person
 ):
@@ -100,6 +105,7 @@ def test_a_void_marks_it_at_once_and_offers_nothing_until_the_month_is_logged(
     assert waiting(fleet).recommended_months == 7
 
 
+@pytest.mark.slow
 def test_the_offer_follows_a_new_goal(misled, people):
     correct(misled.fleet, "2023-01", failed=150)
 
@@ -110,6 +116,7 @@ def test_the_offer_follows_a_new_goal(misled, people):
     assert waiting(misled.fleet).recommended_months == 7
 
 
+@pytest.mark.slow
 def test_a_planned_change_is_offered_to_be_called_off(mistyped, people):
     emergency = waiting(mistyped)
     deciding.approve(emergency, people.manager, effective_month=emergency.month + 2)
@@ -120,6 +127,7 @@ def test_a_planned_change_is_offered_to_be_called_off(mistyped, people):
     assert mistyped.interval_changes.filter(cancelled_at=None).get().interval_months == 7
 
 
+@pytest.mark.slow
 def test_the_warning_for_declining_ends_with_the_mistake(mistyped, people):
     deciding.decline(waiting(mistyped), people.manager, reason="That cannot be right.")
     assert seen(mistyped).status.standing_warning
@@ -130,6 +138,7 @@ def test_the_warning_for_declining_ends_with_the_mistake(mistyped, people):
     assert (status.standing_warning, status.attention) == (None, Attention.NONE)
 
 
+@pytest.mark.slow
 def test_a_correction_that_lengthens_mailed_advice_is_mailed_too(fleet, log):
     log(fleet, "2022-01", *[(1000, 72)] * 11, (1000, 760))
     assert waiting(fleet).recommended_months == 8
@@ -141,6 +150,7 @@ def test_a_correction_that_lengthens_mailed_advice_is_mailed_too(fleet, log):
     assert list(said) == [f"Inspect every {months} months instead of 12" for months in (8, 15)]
 
 
+@pytest.mark.slow
 def test_a_correction_that_eases_an_emergency_is_mailed_once(mistyped):
     correct(mistyped, "2023-01", failed=500)
     correct(mistyped, "2023-01", failed=501)

@@ -41,6 +41,7 @@ def test_last_month_typed_in_on_the_third(fleet, log, people, clock):
     assert deciding.approve(waiting(fleet), people.manager).effective_month == month("2023-01")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("time_zone", "last_moment", "lapse"),
     [
@@ -61,6 +62,7 @@ def test_a_short_month_lapses_on_the_eighth_with_nobody_writing(
     assert (shown.open_month, shown.status.pending.kind) == (month("2023-02"), "emergency")
 
 
+@pytest.mark.slow
 def test_missed_work_stays_due_and_raises_the_share_failed(steady, log, clock):
     on_time = steady.status.expected_failed
 
@@ -78,6 +80,7 @@ def test_late_rounds_need_attention_until_they_are_caught_up(make_fleet, log):
     assert fleet.status.attention == Attention.NONE
 
 
+@pytest.mark.slow
 def test_entries_by_several_people_add_up_and_close_the_month(steady, people):
     record(steady, people.staff, [Draft(month("2023-01"), 600, 50)])
     assert not round_in(steady, "2023-01").closed
@@ -96,6 +99,7 @@ def test_work_that_was_not_counted_moves_the_round_but_is_no_evidence(steady, pe
     assert (done.remaining, done.failed, done.usable, waiting(steady)) == (0, None, False, None)
 
 
+@pytest.mark.slow
 def test_extras_change_nothing_but_early_work_lightens_next_month(steady, people, log):
     record(steady, people.staff, [Draft(month("2023-01"), 1000, 1000, extra=True)])
     assert (round_in(steady, "2023-01").remaining, waiting(steady)) == (1000, None)
@@ -104,6 +108,7 @@ def test_extras_change_nothing_but_early_work_lightens_next_month(steady, people
     assert round_in(steady, "2023-02").due == 700
 
 
+@pytest.mark.slow
 def test_a_group_done_out_of_turn_leaves_this_months_due(steady, people, log, clock):
     record(steady, people.staff, [Draft(month("2023-01"), 1000, 80, group=2)])
     assert round_in(steady, "2023-01").remaining == 1000
@@ -152,6 +157,7 @@ def test_time_stands_still_for_an_archived_fleet(pending, fleet, people, log, cl
     assert (fleet.open_month, waiting(fleet)) == (month("2024-06"), pending)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("next_step", ["read", "write", "read on a slower clock"])
 def test_a_crash_before_the_replay_loses_nothing(steady, people, clock, next_step):
     with mock.patch("fleet.refreshing.refresh"):
@@ -166,6 +172,7 @@ def test_a_crash_before_the_replay_loses_nothing(steady, people, clock, next_ste
         assert waiting(steady).recommended_months == 7
 
 
+@pytest.mark.slow
 def test_a_replay_that_fails_is_logged_and_the_entry_stands(fleet, log, caplog):
     log(fleet, "2022-01", *ELEVEN_MONTHS)
 

@@ -43,8 +43,8 @@ def figures(row):
     "arrive",
     [
         imported,
-        pytest.param(typed_in, marks=pytest.mark.one_database),
-        pytest.param(lived_through, marks=pytest.mark.one_database),
+        pytest.param(typed_in, marks=[pytest.mark.slow, pytest.mark.one_database]),
+        pytest.param(lived_through, marks=[pytest.mark.slow, pytest.mark.one_database]),
     ],
 )
 def test_the_expected_reviews_are_stored(case, arrive, make_fleet, people, clock):

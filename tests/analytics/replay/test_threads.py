@@ -80,6 +80,7 @@ def test_a_year_typed_in_at_once_is_replayed_in_full(fleet, people):
     assert listed(fleet) == [("first", 7, "pending")]
 
 
+@pytest.mark.slow
 def test_requests_made_together_are_one(pending, fleet, people):
     outcomes = at_once(*[lambda fleet: requesting.request_review(fleet, people.manager)] * 3)
 

@@ -23,6 +23,7 @@ pytestmark = pytest.mark.one_database
 SCRIPTS = "Łódź Țară Þór Ελληνικά Київ Ђорђе Հայաստան საქართველო"
 
 
+@pytest.mark.slow
 def test_it_says_who_decided_when_and_why(make_fleet, log, people, clock, read):
     fleet = make_fleet(time_zone="Europe/Athens")
     log(fleet, "2022-01", *[(1000, 150)] * 12)
@@ -38,6 +39,7 @@ def test_it_says_who_decided_when_and_why(make_fleet, log, people, clock, read):
         assert "Day shift (manager) chose 9 months" in paper.part("Warnings").text
 
 
+@pytest.mark.slow
 def test_a_decided_report_keeps_its_figures_when_the_records_change(approved, people, read):
     before = read(approved)
     correct(approved.fleet, "2022-03", failed=900)
@@ -53,6 +55,7 @@ def test_a_decided_report_keeps_its_figures_when_the_records_change(approved, pe
     assert "“Misread sheet.”" in today.part("Changes and corrections").text
 
 
+@pytest.mark.slow
 def test_it_says_when_a_review_was_withdrawn_or_its_change_cancelled(pending, people, read):
     correct(pending.fleet, "2022-03", failed=160)
     later = waiting(pending.fleet)
@@ -64,6 +67,7 @@ def test_it_says_when_a_review_was_withdrawn_or_its_change_cancelled(pending, pe
     assert "Unprompted: Set 6 months" in read(later.fleet).text
 
 
+@pytest.mark.slow
 def test_a_fleet_within_its_goal_now_is_told_what_a_longer_interval_brings(steady, people, read):
     deciding.set_interval(steady, people.manager, interval_months=24, reason="No crew.")
     text = read(steady).text
@@ -73,6 +77,7 @@ def test_a_fleet_within_its_goal_now_is_told_what_a_longer_interval_brings(stead
     assert re.search(r"on time every 24 months, up to 9\.\d% [a-z, ]+ 8\.7%", text)
 
 
+@pytest.mark.slow
 def test_wear_out_is_a_warning(make_fleet, log, people, read):
     fleet = make_fleet("2021-01", units=60_000, interval_months=6, established=True)
     log(fleet, "2021-01", *[(10_000, 40)] * 12)
@@ -84,6 +89,7 @@ def test_wear_out_is_a_warning(make_fleet, log, people, read):
     assert "Weibull shape is 2" in paper.part("Wear-out check").text
 
 
+@pytest.mark.slow
 def test_a_simulation_is_given_with_its_seed(pending, people, read, monkeypatch):
     monkeypatch.setattr(bounds, "DEFAULT_POLICY_RUNS", 4)
     monkeypatch.setattr(bounds, "DEFAULT_YEARS", 4)
@@ -100,6 +106,7 @@ def test_a_simulation_is_given_with_its_seed(pending, people, read, monkeypatch)
         assert job.result["verdict"] in fleets_own
 
 
+@pytest.mark.slow
 def test_evidence_kept_without_ages_or_the_triggers_steps_still_prints(emergency, read):
     kept = emergency.evidence
     del kept["trigger"]["baseline"], kept["trigger"]["months"]
@@ -112,6 +119,7 @@ def test_evidence_kept_without_ages_or_the_triggers_steps_still_prints(emergency
     assert paper.part("Emergency trigger").steps["H"] == pytest.approx(kept["trigger"]["threshold"])
 
 
+@pytest.mark.slow
 def test_a_fleet_with_no_records_or_nothing_but_failures(make_fleet, log, read):
     assert "not known yet" in read(make_fleet("2023-02")).text
 
@@ -122,6 +130,7 @@ def test_a_fleet_with_no_records_or_nothing_but_failures(make_fleet, log, read):
         assert "Inspecting every month cannot meet the goal" in paper.part("Warnings").text
 
 
+@pytest.mark.slow
 def test_european_scripts_print_and_markup_stays_text(pending, people, read):
     markup = '<b>x</b> <font size="90"> &amp; </para> a_{b} $c^2$ (\\'
     fleets.update_fleet(pending.fleet, people.manager, name=f"{SCRIPTS} <i>")
@@ -134,6 +143,7 @@ def test_european_scripts_print_and_markup_stays_text(pending, people, read):
         assert paper.reader.metadata.title.startswith(SCRIPTS)
 
 
+@pytest.mark.slow
 def test_a_character_that_cannot_be_printed_is_given_by_number(pending, people, read):
     deciding.decline(pending, people.manager, reason="車 🚂 א a\u202eb Ა")
     text = read(pending).text
@@ -142,6 +152,7 @@ def test_a_character_that_cannot_be_printed_is_given_by_number(pending, people, 
     assert "[U+1F682] steam locomotive" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reason", ["Ж" * 2000, "Ж\n" * 400], ids=["one word", "many lines"])
 def test_the_longest_texts_lose_nothing(pending, people, read, reason):
     fleets.update_fleet(pending.fleet, people.manager, name="Щ" * 120)
@@ -163,6 +174,7 @@ def test_a_warning_longer_than_a_page_runs_on():
     assert sum(page.extract_text().count("Ж") for page in pages) == 6000
 
 
+@pytest.mark.slow
 def test_pages_link_to_it_and_the_api_gives_the_same(pending, people, as_person, read):
     for subject, kind, name in (
         (pending.fleet, "fleets", "lamps-evidence-2023-01-15"),
@@ -189,6 +201,7 @@ def test_threads_do_not_spoil_each_others_fonts(monkeypatch):
         sys.setswitchinterval(usual)
 
 
+@pytest.mark.slow
 def test_the_site_starts_without_the_printing_libraries():
     code = (
         "import django, sys; django.setup(); import fleetcadence.urls;"

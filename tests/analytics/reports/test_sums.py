@@ -116,10 +116,12 @@ def recommended(paper):
     return indicated, printed["Result"]
 
 
+@pytest.mark.slow
 def test_the_reports_own_example_gives_its_seven_months(pending, read):
     assert recommended(read(pending)) == (approx(7.06, abs=0.005), 7)
 
 
+@pytest.mark.slow
 def test_unequal_waits_and_months_that_are_not_evidence(make_fleet, log, people, read):
     fleet = make_fleet(units=600, interval_months=6, single_visit=True, confidence=0.975)
     log(fleet, "2022-07", (100, 1), (0, 0), (170, 3), (130, None), (100, 0), (100, 2))
@@ -131,6 +133,7 @@ def test_unequal_waits_and_months_that_are_not_evidence(make_fleet, log, people,
     assert "Oct 2022 130 – Not used: failures not counted" in paper.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "tallies", "says"),
     [
@@ -152,6 +155,7 @@ def test_the_exact_method(make_fleet, log, people, read, size, tallies, says):
     assert recommended(paper) == (approx(row.indicated_months, rel=2e-5), row.recommended_months)
 
 
+@pytest.mark.slow
 def test_a_roster_gives_real_ages_and_says_what_it_left_out(make_fleet, people, read):
     fleet = make_fleet("2022-07", units=12, interval_months=3, established=False)
     units.start_roster(fleet, people.manager, fleet.start_month, list(map(NewUnit, "ABCDEFGHIJKL")))
@@ -197,6 +201,7 @@ def calibrated_threshold(part):
     return mine["H"]
 
 
+@pytest.mark.slow
 def test_an_emergency_and_its_calibrated_trigger(emergency, read):
     paper = read(emergency)
     part = paper.part("Emergency trigger")
@@ -208,6 +213,7 @@ def test_an_emergency_and_its_calibrated_trigger(emergency, read):
     assert read(emergency.fleet).text.count("so the trigger fired") == 1
 
 
+@pytest.mark.slow
 def test_the_published_trigger_reaches_further_back_than_its_review(make_fleet, log, read):
     fleet = make_fleet("2022-07", units=2000, interval_months=2, trigger="published")
     log(fleet, "2022-07", *[(1000, 70)] * 5, (1000, 250))

@@ -15,6 +15,7 @@ from tests.analytics.procedure import oracles
 LAMPS = {"units": 12_000, "interval": 12, "found_failed": 0.15, "years": 6, "runs": 20, "seed": 1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", [policy_table.ROWS[index] for index in (1, 3, 5)])
 def test_a_separate_implementation_agrees(row):
     result = policy_table.run(row, 20)
@@ -22,6 +23,7 @@ def test_a_separate_implementation_agrees(row):
         assert policy_table.agrees(row, result, key), (key, result[key])
 
 
+@pytest.mark.slow
 def test_an_unchanged_interval_is_over_target_as_often_as_the_sum_says():
     result = simulate(units=60, interval=6, found_failed=0.1, years=8, runs=30, seed=2)
     kept = result["policies"]["unchanged"]
@@ -30,6 +32,7 @@ def test_an_unchanged_interval_is_over_target_as_often_as_the_sum_says():
     assert (kept["inspections_per_year"], kept["false_alarms_per_decade"]) == (120, 0)
 
 
+@pytest.mark.slow
 def test_a_large_fleet_notices_a_doubling_in_three_months():
     result = simulate(**LAMPS, jump="48:2")
     assert result["median_detection_months"] == pytest.approx(3, abs=1)
@@ -73,6 +76,7 @@ def test_each_figure_follows_its_definition():
     assert figures["fan"]["failed"]["p50"][36:44] == [0.06] * 6 + [0.05] * 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "parameters"),
     [

@@ -146,6 +146,7 @@ def test_rare_failures_lose_no_digits():
     assert found.interval == pytest.approx(found.kamins_interval, rel=1e-9)
 
 
+@pytest.mark.slow
 @given(
     st.one_of(
         st.fixed_dictionaries(

@@ -101,6 +101,7 @@ def test_the_skewness_is_scipys(slope):
     assert weibull_skewness(slope) == pytest.approx(stats.weibull_min.stats(slope, moments="s"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["log-parametric", "moments"])
 @pytest.mark.parametrize(("side", "limit"), [("lower", 55), ("upper", 76)])
 def test_the_four_questions_and_the_guarantee_undo_each_other(method, side, limit):
@@ -143,6 +144,7 @@ def test_the_guarantee_holds_as_often_as_it_says(side, count, shape, reliability
         )
 
 
+@pytest.mark.slow
 def test_a_seed_repeats_and_others_agree_within_the_stated_error():
     def ask(seed):
         return assess_compliance(BRAKING, upper_limit=31, reliability=0.9999, seed=seed)
@@ -153,6 +155,7 @@ def test_a_seed_repeats_and_others_agree_within_the_stated_error():
         assert 0 < abs(other.exact_confidence - first.exact_confidence) < 5 * first.exact_error
 
 
+@pytest.mark.slow
 @given(st.permutations(BRAKING), st.sampled_from([1e-9, 0.3048, 1e9]))
 @settings(max_examples=3)
 def test_neither_the_order_nor_the_unit_matters(shuffled, unit):

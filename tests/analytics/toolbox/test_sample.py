@@ -171,6 +171,7 @@ def test_a_share_out_of_range_is_clamped_with_a_warning(counts, errors, code, es
     assert (proof.estimate, proof.lower_bound) == pytest.approx((estimate, bound), abs=5e-4)
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from([0.5, 0.8, 0.93, 0.95, 0.999, 1]),
     st.integers(0, 5),

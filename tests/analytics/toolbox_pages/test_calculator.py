@@ -50,6 +50,7 @@ def test_an_interval_to_try_gives_the_reports_first_example(ask):
     assert "At 18 months, it would be up to 5.4%." in words(response)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "ratio"),
     [
@@ -64,6 +65,7 @@ def test_the_method_the_sample_and_the_goal_are_used(ask, query, ratio):
     assert mark["y"] == [pytest.approx(ratio, rel=0.01)]
 
 
+@pytest.mark.slow
 def test_single_visits_cost_a_month(ask):
     spread = ask(**LAMPS, single_visit="0").context["answer"]
     single = ask(**LAMPS, single_visit="on").context["answer"]

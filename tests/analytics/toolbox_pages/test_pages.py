@@ -46,6 +46,7 @@ def at(trace, x):
     return trace["y"][list(trace["x"]).index(x)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tool", "form"), ANSWERS)
 def test_each_example_is_one_click_away_and_its_link_repeats_it(ask, client, tool, form):
     blank = ask(tool)

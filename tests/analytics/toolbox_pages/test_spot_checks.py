@@ -16,6 +16,7 @@ from tests.api.client import Client, answer, refusal
 from tests.support import text_of
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.integers(1, 3000) | st.just(10_000_000),
@@ -93,6 +94,7 @@ def test_a_draw_that_cannot_be_made_says_why(make_fleet, people):
     assert "limited to 10,000" in refusal(api.post(path(strict.pk), tolerated=1), "tolerated")
 
 
+@pytest.mark.slow
 def test_a_roster_draws_evenly_from_the_units_in_service(make_fleet, people, monkeypatch):
     random = Random(1)
     monkeypatch.setattr(services, "SystemRandom", lambda: random)

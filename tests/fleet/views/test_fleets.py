@@ -80,6 +80,7 @@ def test_a_changed_goal_runs_a_review_and_shows_in_the_history(as_person, pendin
     assert "New contract" in history
 
 
+@pytest.mark.slow
 def test_how_a_fleet_began_can_be_put_right_until_something_is_logged(as_person, fleet):
     client = as_person("manager")
     typed = settings_as_shown(client, fleet) | {"start_month": "2021-01", "interval_months": "6"}
@@ -94,6 +95,7 @@ def test_how_a_fleet_began_can_be_put_right_until_something_is_logged(as_person,
     )
 
 
+@pytest.mark.slow
 def test_a_new_size_cuts_new_groups_and_keeps_the_old(as_person, pending):
     client, fleet = as_person("manager"), pending.fleet
     typed = {"units": "13200", "effective_month": "2023-01"}

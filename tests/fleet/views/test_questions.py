@@ -49,6 +49,7 @@ def test_an_interval_at_the_ceiling_is_not_asked_about(manager):
     assert manager.post("/fleets/new/", TYPED | {"ceiling_months": "12"}).status_code == 302
 
 
+@pytest.mark.slow
 def test_settings_ask_once_about_a_ceiling_below_the_interval(manager, submit, fleet, log):
     log(fleet, "2022-01", (1000, 141))
     asked = submit("settings", "target", ceiling_months="6", reason="New rule")
@@ -64,6 +65,7 @@ def test_settings_ask_about_a_starting_interval_above_the_ceiling(submit):
     assert "interval of 200 months" in text_of(submit("settings", "target", interval_months="200"))
 
 
+@pytest.mark.slow
 def test_settings_ask_about_what_a_planned_interval_would_pass_or_lose(submit, fleet, people):
     with changing(fleet) as locked:
         dated.set_interval(locked, people.manager, 24, FEBRUARY, "Planned")
@@ -88,6 +90,7 @@ def test_the_name_of_a_fleet_that_they_cannot_see_is_not_given_away(as_person, f
     assert as_person("admin").post("/fleets/new/", TYPED | {"name": "Lamps"}).status_code == 302
 
 
+@pytest.mark.slow
 def test_renaming_asks_only_about_another_fleets_name(submit, make_fleet, people):
     fleets.set_archived(make_fleet(name="Pumps"), people.manager, True)
 

@@ -42,6 +42,7 @@ def altered(backup, name, change):
     return copy
 
 
+@pytest.mark.slow
 def test_the_other_database_gives_the_same_rows_and_pages(subjects, tmp_path, time_machine):
     now = timezone.now().replace(microsecond=0)
     time_machine.move_to(now, tick=False)
@@ -99,6 +100,7 @@ def test_data_is_replaced_only_when_told_and_then_is_kept(backup, make_fleet):
     assert restoring.check(kept).rows_in("fleet_fleet") == 2
 
 
+@pytest.mark.slow
 def test_a_restore_that_fails_late_changes_nothing(backup, make_fleet):
     make_fleet(name="Since the backup")
     orphans = altered(backup, "fleet_user.jsonl", lambda rows: rows.replace(b"[", b"[9999", 1))
@@ -109,6 +111,7 @@ def test_a_restore_that_fails_late_changes_nothing(backup, make_fleet):
     assert Fleet.objects.count() == 2
 
 
+@pytest.mark.slow
 def test_a_file_that_is_not_whole_is_refused(backup):
     whole, broken = backup.read_bytes(), backup.with_name("broken.zip")
     with ZipFile(backup) as file:
@@ -134,6 +137,7 @@ def test_a_file_that_is_not_whole_is_refused(backup):
             restoring.check(altered(backup, name, change))
 
 
+@pytest.mark.slow
 def test_a_backup_replaces_only_another_backup(backup):
     notes = backup.with_name("notes.txt")
     notes.write_text("Mine")
@@ -146,6 +150,7 @@ def test_a_backup_replaces_only_another_backup(backup):
     assert sorted(path.name for path in backup.parent.iterdir()) == ["notes.txt", "site.zip"]
 
 
+@pytest.mark.slow
 def test_the_command_says_when_there_is_no_site(tmp_path):
     refused = run_command(tmp_path, "backup", str(tmp_path / "site.zip"))
 

@@ -3,6 +3,7 @@ import io
 from contextlib import suppress
 from datetime import date
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -85,6 +86,7 @@ def written_logs(draw):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(written_logs())
 def test_a_log_in_any_mix_of_forms_reads_back_equal(written):
@@ -119,6 +121,7 @@ def test_a_damaged_log_gives_a_result_or_a_refusal(written, position, inserted, 
 CELLS = st.text("0123456789-+/.,e: '²٣Janmr", max_size=12) | st.text(max_size=5)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.lists(st.lists(CELLS, max_size=6), max_size=4))
 def test_any_cells_give_a_result_or_a_refusal(rows):

@@ -97,6 +97,7 @@ def test_text_reads_back_equal_and_damage_gives_a_result_or_a_refusal(table, dam
         assert read_records(damaged(table[1], *damage), table[2]).summary.kind
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", WRITERS)
 @settings(max_examples=8)
 @given(st.data(), DAMAGE)
@@ -113,6 +114,7 @@ CELLS = st.sampled_from(
 ) | st.text(max_size=4)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     st.lists(st.sampled_from(HEADINGS.split()), min_size=1, max_size=5),

@@ -65,6 +65,7 @@ def test_the_rest_posted_weeks_later_passes_only_what_was_shown(show, under_way,
     assert due(under_way) == "EFGH"
 
 
+@pytest.mark.slow
 def test_a_page_used_twice_never_passes_what_it_failed_before(show, under_way):
     shown = show()
     shown.post(A="failed", B="skipped", date="2023-01-12")
@@ -108,6 +109,7 @@ def test_another_fleets_unit_is_neither_shown_nor_marked(show, under_way, people
     assert "Their secret" not in response.text
 
 
+@pytest.mark.slow
 def test_a_search_or_a_group_reaches_units_that_are_not_due(show, under_way):
     assert show("?search=h").codes == "HABCDEFGIJKL"
     assert (show("?location=South").codes, show("?group=3").codes) == ("", "IJKL")
@@ -129,6 +131,7 @@ def test_a_repair_check_is_recorded_on_the_units_page(under_way, people, as_pers
     assert not selectors.awaiting_repair(under_way)
 
 
+@pytest.mark.slow
 def test_a_group_of_thousands_comes_in_light_pages(people, clock, as_person):
     listed = [NewUnit(f"{n:05}", "N" * 200, f"{n % 100}{'L' * 60}") for n in range(2500)]
     fleet = units.create_roster_fleet(people.manager, listed, name="Big", interval_months=1)

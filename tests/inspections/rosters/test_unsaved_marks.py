@@ -58,6 +58,7 @@ def test_a_date_with_no_marks_is_kept_for_that_day_only(show, clock):
     assert show().values["date"] == "2023-01-16"
 
 
+@pytest.mark.slow
 def test_a_copy_holds_late_groups_and_says_what_it_leaves_out(roster, as_person, monkeypatch):
     monkeypatch.setattr(checklist, "UNITS_ON_A_DEVICE", 10)
     staff = as_person("staff")

@@ -44,6 +44,7 @@ def test_a_roster_on_schedule_recommends_what_its_tallies_do(make_fleet, people,
     assert list(roster.rounds.values_list(*schedule)) == list(tally.rounds.values_list(*schedule))
 
 
+@pytest.mark.slow
 def test_units_that_join_and_leave_reset_neither_lateness_nor_the_turn(under_way, people, clock):
     """A is never inspected. Each month one unit joins, and the last to join leaves."""
     seen = []

@@ -71,6 +71,7 @@ def press(manager):
     return post
 
 
+@pytest.mark.slow
 def test_nothing_is_saved_until_the_preview_is_confirmed(send, press, fleet):
     preview = send(LAMPS)
     assert "Import 45 months into Lamps?" in text_of(preview)
@@ -84,6 +85,7 @@ def test_nothing_is_saved_until_the_preview_is_confirmed(send, press, fleet):
     assert not fleet.recommendations.filter(state="pending").exists()
 
 
+@pytest.mark.slow
 def test_confirming_twice_counts_nothing_twice(send, press, fleet):
     preview, other_tab = send(LAMPS), send(LAMPS)
     press(preview, "commit")
@@ -105,6 +107,7 @@ def test_every_bad_row_is_named_and_no_good_one_is_saved(send, fleet, log):
     assert fleet.entries.count() == 1
 
 
+@pytest.mark.slow
 def test_an_empty_fleet_begins_with_an_earlier_file_unless_told_not_to(send, press, fleet):
     rows = "month,inspected,failed\n2020-12,9,1\n2021-01,9,1\n"
     assert "before the fleet began" in text_of(press(send(rows), move_start=""))
@@ -140,6 +143,7 @@ def test_a_damaged_upload_imports_nothing(send, press, fleet):
     assert not fleet.entries.exists()
 
 
+@pytest.mark.slow
 def test_bad_rows_are_skipped_only_on_request_and_can_be_downloaded(send, press, manager, fleet):
     page = send(results("A,2024-01-05,pass", "=B1,2024-02-30,pass", "C,2024-01-06,dunno"))
     assert "2 rows cannot be used" in text_of(page)
@@ -157,6 +161,7 @@ def test_bad_rows_are_skipped_only_on_request_and_can_be_downloaded(send, press,
     ]
 
 
+@pytest.mark.slow
 def test_a_mapping_is_chosen_once_and_remembered(send, press, fleet):
     page = press(send(SCORES), kind="results")
     page = press(page, **SCORE_COLUMNS, result_column="Mark")

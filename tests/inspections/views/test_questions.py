@@ -94,6 +94,7 @@ def test_a_first_round_is_no_measure_of_later_ones(staff, make_fleet, log):
     assert staff.post(f"/fleets/{fleet.pk}/log/", typed).status_code == 302
 
 
+@pytest.mark.slow
 def test_a_correction_to_a_wild_count_asks_and_one_back_does_not(staff, correct, fleet):
     asked = correct(failed="1500")
     assert IS_IT_RIGHT in text_of(asked)
@@ -117,6 +118,7 @@ def test_a_correction_into_a_full_month_asks_as_the_log_form_does(
     assert fleet.entries.get(corrections__reason="Slip").corrections.count() == 1
 
 
+@pytest.mark.slow
 def test_a_correction_beyond_the_due_is_split_once_however_often_it_is_sent(staff, correct, fleet):
     asked = correct(inspected="1754", failed="160")
     assert "40 more than was due" in text_of(asked)
@@ -127,6 +129,7 @@ def test_a_correction_beyond_the_due_is_split_once_however_often_it_is_sent(staf
     assert held(fleet, "2022-12") == [(1714, 156, False), (40, 4, True)]
 
 
+@pytest.mark.slow
 def test_a_correction_that_adds_nothing_to_the_month_is_not_asked_about(correct, entries, people):
     services.correct(entries[-1], people.staff, inspected=1800, reason="Some early")
 

@@ -105,6 +105,7 @@ def test_an_end_that_the_data_leave_open_is_said_to_be_open():
     assert estimates["b1"]["likelihood_ratio"][0] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("distribution", "shape", "method", "runs"),
     [

@@ -175,6 +175,7 @@ def test_bad_rows(rows, says):
         fit(rows)
 
 
+@pytest.mark.slow
 @given(any_rows, distributions, st.floats(-20, 20), st.randoms())
 def test_a_fit_ignores_the_unit_the_order_and_how_counts_are_split(rows, kind, power, random):
     changed = []
@@ -187,6 +188,7 @@ def test_a_fit_ignores_the_unit_the_order_and_how_counts_are_split(rows, kind, p
     assert reason or (same[0] - power, same[1]) == pytest.approx(found, rel=1e-6, abs=1e-6)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(any_rows, distributions)
 def test_the_likelihood_is_never_below_that_of_scipys_answer(rows, kind):
@@ -197,6 +199,7 @@ def test_the_likelihood_is_never_below_that_of_scipys_answer(rows, kind):
         assert ours >= scipy_log_likelihood(rows, kind, *cases.scipy_fit(rows, kind)) - 1e-8
 
 
+@pytest.mark.slow
 @given(any_rows, st.sampled_from(["weibull", "lognormal"]))
 def test_no_neighbour_is_likelier(rows, kind):
     reason, _ = outcome(rows, kind)

@@ -45,6 +45,7 @@ def test_table_1(ratio, by_probability, by_time, inspections):
     assert [each.units for each in plans[3:]] == pytest.approx(by_probability, abs=2)
 
 
+@pytest.mark.slow
 def test_when_each_plan_looks(study):
     assert [each["units"] for each in study["plans"]] == [170, 225, 334, 173, 230, 340]
     assert study["plans"][2]["times"] == [750, 1500, 2250, 3000]
@@ -162,6 +163,7 @@ def test_a_chunk_can_be_stopped():
         PlanStudy(PAPER).run_chunk(0, stop)
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.floats(0.05, 50),

@@ -17,6 +17,7 @@ from fleet.summaries import DAYS_IN_MONTH, inspections
 from tests.support import real_data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("story", "runs"),
     [
@@ -33,6 +34,7 @@ def test_a_rate_that_ignores_age_is_seldom_called_wear(story, runs):
     assert verdicts[Verdict.CONSTANT] > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "made",
     [
@@ -48,6 +50,7 @@ def test_a_shape_of_2_is_found_when_ages_vary(made):
     assert sum(each.shape_bounds.lower < 2 < each.shape_bounds.upper for each in found) >= 18
 
 
+@pytest.mark.slow
 def test_a_roster_with_a_constant_rate_is_seldom_warned():
     verdicts = Counter(wear_out(replayed_roster(results(seed))).verdict for seed in range(40))
     assert verdicts[Verdict.WEARS_OUT] <= FALSE_WARNINGS * 40

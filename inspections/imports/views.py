@@ -12,6 +12,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from fleet import access, spreadsheets
 from fleet.background import presence
 from fleet.errors import ConflictError
+from fleet.forms import questions
 from fleet.forms.base import posted
 from fleet.models import Role
 from fleet.refreshing import up_to_date
@@ -67,7 +68,8 @@ def skip_bad_rows(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def commit(request: HttpRequest, pk: int) -> HttpResponse:
-    found = selectors.get_upload(access.person(request), pk)
+    user = access.person(request)
+    found = selectors.get_upload(user, pk)
     # A second tap finds it under way or done, which is what its page then says.
     if found.state != UploadState.READY:
         return redirect(found)
@@ -75,10 +77,11 @@ def commit(request: HttpRequest, pk: int) -> HttpResponse:
         services.commit(found)
     else:
         form = ProposedFleetForm(request.POST, found)
-        if form.is_valid():
+        chosen = services.proposed(found) | form.cleaned_data if form.is_valid() else None
+        if chosen and form.confirmed(*questions.about_new_fleet(user, chosen)):
             with form.showing_refusals():
                 services.commit_as_new_fleet(found, **form.cleaned_data)
-        if form.errors:
+        if form.errors or form.questions:
             return _page(request, found, new_fleet=form)
     if found.fleet and found.saved:
         messages.success(request, f"Imported {wording.added(found)} from {found}.")

@@ -10,6 +10,7 @@ from tests.api.client import Client, answer, pick
 from tests.fleetcadence import terminal
 from tests.inspections.imports.steps import new_fleet, refused, results, rounds, send
 from tests.inspections.rosters.steps import assert_in_step
+from tests.pages import say_yes
 
 pytestmark = pytest.mark.usefixtures("clock")
 
@@ -106,3 +107,28 @@ def test_the_api_goes_from_a_question_to_a_fleet_and_back(people):
 def test_the_first_row_may_be_a_unit_that_could_not_be_inspected(people, clock):
     fleet = new_fleet(people.manager, results("A,2021-12-20,no access", "A,2022-01-10,fail"))
     assert (str(fleet.start_month), fleet.results.live().count()) == ("2021-12", 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "words"),
+    [
+        (MONTHS, {"name": "lamps"}, "Lamps"),
+        (MONTHS, {"ceiling_months": 6}, "6 months"),
+        ("month,inspected,failed,interval\n2022-01,10,1,12", {"ceiling_months": 6}, "6 months"),
+    ],
+    ids=["a name in use", "a typed interval", "the file's interval"],
+)
+def test_the_page_asks_first_and_the_api_does_not(fleet, people, as_person, text, values, words):
+    client, upload = as_person("manager"), send(None, people.manager, text)
+    form = {"name": "Carts", "units": "1200", "interval_months": "12", "established": "False"}
+    form |= {"target": "5", "confidence": "95", "ceiling_months": "60", "time_zone": "UTC"}
+
+    asked = client.post(f"/imports/{upload.pk}/commit/", form | values)
+
+    [question] = asked.context["new_fleet"].questions
+    assert words.lower() in question.lower()
+    assert Fleet.objects.count() == 1
+    assert say_yes(client, asked).status_code == 302
+    again = send(None, people.manager, text)
+    answer(Client.of(people.manager).post(f"imports/{again.pk}/commit/", **values))
+    assert Fleet.objects.count() == 3

@@ -6,8 +6,7 @@ from datetime import UTC, datetime
 
 from django.db import transaction
 
-from fleet import refreshing
-from fleet.errors import ConflictError
+from fleet import access, refreshing
 from fleet.models import Changed, Fleet
 
 # A `stale_from` that has passed on every clock, even one that is slow or has just been set back.
@@ -29,8 +28,8 @@ def changing(
     """
     with transaction.atomic():
         locked = lock(fleet.pk)
-        if locked.archived and not archived:
-            raise ConflictError("This fleet is archived. A manager can restore it in its settings.")
+        if not archived:
+            access.refuse_archived(locked)
         if reads_replay:
             refreshing.require_current(refreshing.up_to_date(locked))
         yield locked

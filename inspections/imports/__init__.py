@@ -6,7 +6,10 @@ An `Upload` is read, may be read again with other options, is committed, and may
     working, tasks      do what that state calls for: in the request if the file is small
     checking            reads the file, and reports what it holds and would change
     tallies, rostered   fit monthly counts, or units and results, to a fleet, and write them
-    history             takes back what an import did to a fleet's dated history
+    undoing             leaves a fleet as if an import had never been made, by way of:
+      handover            rows and units that later files hold too go to those files
+      history, snapshots  the fleet's start and dated changes are worked out without it
+      first_release       what the files imported by release 0.1.0 held
     proposal            what a new fleet would be like
     storage             the file and its problems, in the database
 """

@@ -1,5 +1,6 @@
 """Read an upload, and report what it holds and what importing it would change."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
@@ -11,7 +12,7 @@ from fleet.limits import InputError
 from fleet.models import Fleet
 from fleet.months import Month
 from fleet.wording import months
-from inspections.imports import clashes, mapping, proposal, rostered, storage, tallies
+from inspections.imports import clashes, mapping, proposal, rostered, storage, tallies, wording
 from inspections.models.imports import Upload
 from inspections.reading import FileError, Problem, Records, Span, TallyFile, TallyRow
 from inspections.reading.fleet_match import problems_for_fleet
@@ -31,12 +32,13 @@ class Check:
     report: dict[str, Any] = field(default_factory=dict)
     problems: bytes = b""
     content: Sequence[TallyRow] | rostered.Load | None = None
+    digest: str = ""
 
 
 def check(upload: Upload) -> Check:
     found, layout = Check(), None
     try:
-        layout = mapping.layout_of(upload, storage.file_of(upload))
+        layout, found.digest = _opened(upload)
         found.report = mapping.described(layout) | {
             "remembered": upload.report.get("remembered", False)
         }
@@ -46,6 +48,11 @@ def check(upload: Upload) -> Check:
     except InputError as error:
         problems = [Problem(None, None, error.problem, error.field)]
     return with_problems(found, problems, layout)
+
+
+def _opened(upload: Upload) -> tuple[Layout, str]:
+    data = storage.file_of(upload)
+    return mapping.layout_of(upload, data), hashlib.sha256(data).hexdigest()
 
 
 def with_problems(found: Check, problems: Sequence[Problem], layout: Layout | None = None) -> Check:
@@ -91,12 +98,20 @@ def _fit(upload: Upload, records: Records, found: Check) -> Sequence[Problem]:
         report["changes_anything"] = any(month.changes_anything for month in planned)
         found.content = records.rows
     else:
+        maker = _maker(upload)
         load = rostered.load_of(
-            records, dated_units=upload.made_fleet, retire_unseen=upload.retire_unseen
+            records, whole_past=bool(maker), retire_unseen=bool(maker and maker.retire_unseen)
         )
         _fit_roster(upload, records.kind, load, report)
         found.content = load
     return records.skipped
+
+
+def _maker(upload: Upload) -> Upload | None:
+    """The file of results that made the fleet. One that takes its place is read as it was."""
+    if upload.made_fleet or upload.fleet is None:
+        return upload if upload.made_fleet else None
+    return upload.fleet.uploads.filter(made_fleet=True, report__summary__kind="results").first()
 
 
 def _records(upload: Upload, layout: Layout) -> Records:
@@ -168,13 +183,18 @@ def _fit_roster(upload: Upload, kind: Kind, load: rostered.Load, report: dict[st
         f"The interval becomes {months(m.interval_months or 0)} in {m.month.name}." for m in changes
     ]
     if written.skipped:
-        report["notes"].append(f"{written.skipped:,} of the results are already recorded.")
+        report["notes"].append(f"{written.skipped:,}{wording.RESULTS_KNOWN}")
     if kind is Kind.UNITS and (known := len(load.units) - written.units):
-        warnings.append(f"{known:,} of the units are already on the roster, and stay as they are.")
+        warnings.append(f"{known:,}{wording.UNITS_KNOWN}")
     if written.units and (twins := rostered.lookalike(fleet, load)):
         warnings.append(
             f"{quoted(twins[0])} is taken as a new unit, though the roster has {quoted(twins[1])}. "
             "If they are one unit, mend the file’s ids: a spreadsheet drops leading zeros."
+        )
+    if written.retired and load.past_from and not upload.made_fleet:
+        warnings.append(
+            f"{written.retired:,} of the units have had no result for a long time, and are taken "
+            "as having left service, as in the file that made this fleet."
         )
     if written.after_retirement:
         warnings.append(

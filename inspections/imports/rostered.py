@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 from django.db import transaction
@@ -14,6 +15,7 @@ from fleet.services import dated
 from inspections import selectors
 from inspections.imports import history, tallies
 from inspections.imports.proposal import Tracks
+from inspections.imports.snapshots import Claims
 from inspections.models import Import, Outcome
 from inspections.reading import ResultFile, TallyRow, UnitFile
 from inspections.reading.table import Column
@@ -27,16 +29,20 @@ WRITING_SHARE = 0.75
 
 @dataclass(frozen=True)
 class Load:
-    """A file in the roster's terms. `intervals` are rows with no inspections."""
+    """A file in the roster's terms. `intervals` are rows with no inspections.
+
+    With `past_from`, its first day, the units' dates are inferred as if it were the whole past.
+    """
 
     units: list[NewUnit]
     results: list[NewResult]
     intervals: list[TallyRow]
     first_month: Month | None
+    past_from: date | None = None
 
 
-def load_of(records: ResultFile | UnitFile, *, dated_units: bool, retire_unseen: bool) -> Load:
-    """With `dated_units`, the file is the fleet's whole past, and so shows when units came."""
+def load_of(records: ResultFile | UnitFile, *, whole_past: bool, retire_unseen: bool) -> Load:
+    """With `whole_past`, the file may be the fleet's whole past, and so shows when units came."""
     if isinstance(records, UnitFile):
         listed = [
             NewUnit(row.id, row.name, row.location, row.in_service, row.out_of_service)
@@ -52,7 +58,7 @@ def load_of(records: ResultFile | UnitFile, *, dated_units: bool, retire_unseen:
             records.ids.values,
             _latest(records.names, tracks),
             _latest(records.locations, tracks),
-            tracks.entered.tolist() if dated_units else never,
+            tracks.entered.tolist() if whole_past else never,
             tracks.left.tolist() if retire_unseen else never,
         )
     )
@@ -60,13 +66,14 @@ def load_of(records: ResultFile | UnitFile, *, dated_units: bool, retire_unseen:
     days, notes = records.days.tolist(), records.remarks.tolist()
     results = list(map(NewResult, records.ids.tolist(), days, outcomes, notes))
     results += [NewResult(unit, day, Outcome.SKIPPED, note) for unit, day, note in records.missed]
-    line = int(records.lines[0])
+    line, first_day = int(records.lines[0]), min(result.date for result in results)
     return Load(
         # The round goes on as it was last done.
         [named[place] for place in np.argsort(tracks.last, kind="stable").tolist()],
         results,
         [TallyRow(line, month, 0, 0, value, None) for month, value in records.intervals.items()],
-        Month.containing(min(result.date for result in results)),
+        Month.containing(first_day),
+        first_day if whole_past else None,
     )
 
 
@@ -89,7 +96,7 @@ def roster_month(fleet: Fleet, load: Load) -> Month:
 def preview(fleet: Fleet, load: Load) -> bulk.Written:
     moved = copy(fleet)
     moved.roster_from = roster_month(fleet, load)
-    return bulk.preview(moved, load.units, load.results)
+    return bulk.preview(moved, load.units, load.results, past_from=load.past_from)
 
 
 def lookalike(fleet: Fleet, load: Load) -> tuple[str, str] | None:
@@ -105,14 +112,19 @@ def lookalike(fleet: Fleet, load: Load) -> tuple[str, str] | None:
 def commit(source: Import, load: Load, progress: Callable[[float], None]) -> None:
     """It is safe to run again after a crash."""
     fleet, by = source.fleet, source.created_by
-    if fleet.roster_from != roster_month(fleet, load):
-        with transaction.atomic():
-            lock(fleet.pk)
-            with history.remembering(source):
-                units.start_roster(fleet, by, roster_month(fleet, load))
-    bulk.write(source, load.units, load.results, lambda share: progress(share * WRITING_SHARE))
+    claims = Claims.of(load.first_month, load.intervals, by_unit=True, past_from=load.past_from)
+    with transaction.atomic():
+        locked = lock(fleet.pk)
+        with history.remembering(source, claims):
+            if locked.roster_from != roster_month(locked, load):
+                units.start_roster(fleet, by, roster_month(locked, load))
+
+    def writing(share: float) -> None:
+        progress(share * WRITING_SHARE)
+
+    bulk.write(source, load.units, load.results, writing, past_from=load.past_from)
     if load.intervals:
-        with changing(fleet, Changed.ROSTER) as locked, history.remembering(source):
+        with changing(fleet, Changed.ROSTER) as locked, history.remembering(source, claims):
             months = tallies.preview(locked, load.intervals)
             tallies.change_settings(locked, by, months, source.file_name)
     bulk.publish(source)

@@ -11,6 +11,7 @@ from django.core.files import File
 from django.db import IntegrityError, InterfaceError, OperationalError, connection, transaction
 from django.utils import timezone
 
+from fleet import access
 from fleet.background.leases import LEASE, Lease, LeaseLostError
 from fleet.background.waking import wake
 from fleet.errors import ConflictError
@@ -113,8 +114,8 @@ def discard(upload: Upload) -> None:
 
 
 def _check_open(fleet: Fleet | None) -> None:
-    if fleet and fleet.archived:
-        raise ConflictError("This fleet is archived. A manager can restore it in its settings.")
+    if fleet:
+        access.refuse_archived(fleet)
 
 
 def _held() -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Taking in monthly counts: all of them or none, and none twice."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -12,8 +12,9 @@ from fleet.locking import changing
 from fleet.models import Changed, Fleet, User
 from fleet.months import Month, in_force
 from fleet.services import dated, fleets
-from inspections import selectors, timeline
+from inspections import holdings, selectors, timeline
 from inspections.imports import history
+from inspections.imports.snapshots import Claims
 from inspections.models import Entry, Import
 from inspections.reading import FileError, Problem, TallyRow
 from inspections.reading.fleet_match import problems_for_fleet
@@ -115,13 +116,17 @@ def preview(fleet: Fleet, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
     return months
 
 
-def commit(source: Import, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
+def commit(source: Import, rows: Sequence[TallyRow]) -> None:
     """Check again under the fleet's lock, write, and make `source` live."""
     by = source.created_by
     with changing(source.fleet, Changed.RECORDS) as locked:
+        # It is live already if a worker died after this, and another has taken the file up.
+        if not locked.imports.filter(pk=source.pk, live=False).exists():
+            return
         months = preview(locked, rows)
-        with history.remembering(source):
-            if months and months[0].month < locked.start_month:
+        holdings.keep_rows(source, holdings.ENTRIES, _held(locked, rows))
+        with history.remembering(source, Claims.of(rows[0].month, rows)):
+            if months[0].month < locked.start_month:
                 fleets.update_fleet(locked, by, start_month=months[0].month)
             change_settings(locked, by, months, source.file_name)
         Entry.objects.bulk_create(
@@ -140,10 +145,8 @@ def commit(source: Import, rows: Sequence[TallyRow]) -> list[ImportedMonth]:
             for row in month.new_rows
         )
         source.live = True
-        # It is live already if a worker died after this, and another has taken the file up.
-        if locked.imports.filter(pk=source.pk, live=False).update(live=True):
-            timeline.note_import(locked, source, timeline.contents(source), live=True)
-    return months
+        source.save(update_fields=["live"])
+        timeline.note_import(locked, source, timeline.contents(source), live=True)
 
 
 def change_settings(fleet: Fleet, by: User, months: Sequence[ImportedMonth], name: str) -> None:
@@ -153,6 +156,20 @@ def change_settings(fleet: Fleet, by: User, months: Sequence[ImportedMonth], nam
             dated.set_interval(fleet, by, month.interval_months, month.month, reason)
         if month.units:
             dated.set_size(fleet, by, month.units, month.month, reason)
+
+
+def _held(fleet: Fleet, rows: Sequence[TallyRow]) -> Iterator[int]:
+    """The entries of other imports that a file has too, once it is known to agree with them."""
+    months = {row.month for row in rows if row.inspected and not row.extra}
+    extras = Counter((row.month, row.inspected, row.failed) for row in rows if row.extra)
+    entries = selectors.live_entries(fleet).filter(voided=False, inspected__gt=0).order_by("id")
+    for entry in entries:
+        is_held = entry.month in months
+        if entry.extra:
+            extras[figures := (entry.month, entry.inspected, entry.failed)] -= 1
+            is_held = extras[figures] >= 0
+        if is_held and entry.source_id:
+            yield entry.pk
 
 
 def _logged(fleet: Fleet) -> dict[Month, list[Counts]]:

@@ -1,4 +1,10 @@
+from collections.abc import Iterable
+
 from inspections.models.imports import Upload
+
+# Each follows a number. Stored reports are searched for these words, so they must not change.
+RESULTS_KNOWN = " of the results are already recorded."
+UNITS_KNOWN = " of the units are already on the roster, and stay as they are."
 
 
 def added(upload: Upload) -> str:
@@ -11,3 +17,13 @@ def added(upload: Upload) -> str:
     ]
     only_dated = upload.report.get("changes_anything")
     return " and ".join(parts) or ("changes of interval or size" if only_dated else "")
+
+
+def tells_of_overlap(text: str) -> bool:
+    return text.endswith((RESULTS_KNOWN, UNITS_KNOWN))
+
+
+def number_before(words: str, texts: Iterable[str]) -> int:
+    """0 if none of the texts ends in those words."""
+    found = (text.removesuffix(words) for text in texts if text.endswith(words))
+    return int(next(found, "0").replace(",", ""))

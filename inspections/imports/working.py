@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 from django.db import DatabaseError, IntegrityError, InterfaceError, transaction
@@ -11,10 +10,10 @@ from django.db.models import QuerySet
 from fleet.background.leases import Lease, LeaseLostError
 from fleet.errors import ConflictError
 from fleet.limits import InputError
-from inspections.imports import checking, history, rostered, storage, tallies
+from fleet.models import Fleet
+from inspections.imports import checking, rostered, storage, tallies, undoing
 from inspections.models.imports import BUSY, Import, Upload, UploadState
 from inspections.reading import FileError, Problem
-from inspections.rosters import bulk
 
 MAX_ATTEMPTS = 3
 READING_SHARE = 0.15
@@ -82,18 +81,31 @@ def _read(upload: Upload, checkpoint: Callable[[], None]) -> None:
 
 
 def _begin(upload: Upload, found: checking.Check) -> Import | None:
-    """The hidden import that takes the rows. None if there is nothing new."""
+    """The hidden import that takes the rows. None if the file has no bearing on the fleet."""
     source = upload.source
     try:
         with transaction.atomic():
-            if source is None and upload.fleet and found.report["changes_anything"]:
+            if source is None and upload.fleet and _has_bearing(upload.fleet, found):
                 source = upload.fleet.imports.create(
-                    file_name=upload.file_name, created_by=upload.created_by, live=False
+                    file_name=upload.file_name,
+                    created_by=upload.created_by,
+                    live=False,
+                    digest=found.digest,
                 )
             _save(upload, found, state=UploadState.IMPORTING, source=source, progress=READING_SHARE)
     except IntegrityError:
         raise ConflictError(ANOTHER_IS_RUNNING) from None
     return source
+
+
+def _has_bearing(fleet: Fleet, found: checking.Check) -> bool:
+    """A file with nothing new still holds other files' rows, unless it is one of them again."""
+    if found.report["changes_anything"]:
+        return True
+    if isinstance(found.content, rostered.Load) and fleet.roster_from is None:
+        return False
+    others = fleet.imports.filter(live=True)
+    return others.exists() and not others.filter(digest=found.digest).exists()
 
 
 def _finish(upload: Upload) -> None:
@@ -103,14 +115,7 @@ def _finish(upload: Upload) -> None:
 
 
 def _undo(upload: Upload) -> None:
-    warnings = []
-    if upload.source:
-        bulk.undo(upload.source)
-        if not history.take_back(upload.source):
-            warnings.append(
-                "What the file changed in the fleet’s interval, size or start was kept, because "
-                "later records or changes rest on it."
-            )
+    warnings = undoing.undo(upload.source) if upload.source else []
     report = upload.report | {"warnings": warnings}
     _save(upload, state=UploadState.UNDONE, report=report, **RELEASED)
 
@@ -131,9 +136,8 @@ def _give_up(upload: Upload, problems: list[Problem]) -> None:
 
 def _stop(upload: Upload, state: UploadState, found: checking.Check) -> None:
     """Wait for a person. Rows already written stay hidden: another try may read them otherwise."""
-    if upload.source:
-        with suppress(ConflictError):  # The fleet is archived.
-            history.take_back(upload.source)
+    if source := Import.objects.filter(pk=upload.source_id or 0).first():
+        undoing.take_back_history(source)
     _save(upload, found, state=state, source=None, commit_at_once=False, **RELEASED)
 
 

@@ -1,5 +1,5 @@
 from inspections.models.entries import FIGURES, KEY_LENGTH, NOTE_LENGTH, Correction, Entry, Figures
-from inspections.models.imports import Import
+from inspections.models.imports import Holding, Import
 from inspections.models.results import (
     FINDING,
     MonthSummary,
@@ -17,6 +17,7 @@ __all__ = [
     "Correction",
     "Entry",
     "Figures",
+    "Holding",
     "Import",
     "MonthSummary",
     "Outcome",

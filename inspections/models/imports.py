@@ -20,11 +20,36 @@ class Import(models.Model):
     created_at = models.DateTimeField(auto_now_add=True)
     # Its rows count only while this is true, so one update publishes or undoes them all.
     live = models.BooleanField(default=True)
-    # The fleet's dated history just `before` and `after` it, if it changed that too.
+    # The fleet's dated history just `before` and `after` it, and what the file `claims` of that.
     history = models.JSONField(default=dict, blank=True)
+    # A hash of the file, to tell when the same one is sent again.
+    digest = models.CharField(max_length=64, blank=True)
 
     def __str__(self) -> str:
         return self.file_name
+
+    def later(self) -> "models.QuerySet[Import]":
+        """The fleet's live imports after this one, oldest first."""
+        return Import.objects.filter(fleet=self.fleet_id, live=True, pk__gt=self.pk).order_by("id")
+
+
+class Holding(models.Model):
+    """A compressed part of what `inspections.holdings` notes about a file."""
+
+    class Of(models.TextChoices):
+        ENTRIES = "entries"
+        RESULTS = "results"
+        UNITS = "units"
+
+    source = models.ForeignKey(Import, models.PROTECT, related_name="holdings")
+    of = models.CharField(max_length=7, choices=Of)
+    content = models.BinaryField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Some of a file’s {self.of}"
 
 
 class UploadState(models.TextChoices):
@@ -92,7 +117,8 @@ class Upload(Leased):
     @property
     def saved(self) -> bool:
         """False also for a file that had nothing new."""
-        return self.state == UploadState.DONE and self.source_id is not None
+        is_done = self.state == UploadState.DONE and self.source_id is not None
+        return is_done and bool(self.report["changes_anything"])
 
 
 class UploadPart(models.Model):

@@ -17,9 +17,11 @@ set `live` yourself on an import that has units or results: the summaries would 
 - A result is skipped if the fleet has or had one for that unit, date and outcome, so a result that
   someone has since corrected or voided does not come back.
 - A unit that is already on the roster is left as it is. One that only the results name is added.
-- A new unit with no `in_service` was there from the start if the roster has no results yet.
-  Otherwise it entered service on the day of its first result, or today.
+- A new unit with no `in_service` was there from the start if the file `comes_first`. Otherwise it
+  entered service on the day of its first result, or today.
+- With `past_from`, the listed dates are inferred, and hold only if the file comes first.
 - An undo keeps a unit that has results from elsewhere, or that someone has edited.
+- `write` notes what it passed over in `inspections.holdings`, for when another import is undone.
 """
 
 from collections import defaultdict
@@ -27,10 +29,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from django.db import transaction
+
 from fleet.errors import ConflictError
 from fleet.limits import InputError
 from fleet.locking import unpublished_write
 from fleet.models import Fleet, Unit
+from inspections import holdings
 from inspections.models import FINDING, Import, Result, ResultCorrection
 from inspections.rosters import ledger, rows, units
 from inspections.rosters.drafts import NewResult, NewUnit
@@ -43,24 +48,46 @@ BATCH_RESULTS = 4000
 
 @dataclass
 class Written:
-    """`after_retirement` counts new results for units that the roster says had left service."""
+    """`after_retirement` counts new results for units that the roster says had left service.
+
+    `retired` counts the new units that have left it.
+    """
 
     units: int = 0
     results: int = 0
     skipped: int = 0
     after_retirement: int = 0
+    retired: int = 0
 
 
 @dataclass
 class _Batch:
     units: dict[str, NewUnit] = field(default_factory=dict)
     results: list[NewResult] = field(default_factory=list)
+    # Each unit as it would be if the file came first. Empty if no other import could be undone.
+    as_first: dict[str, NewUnit] = field(default_factory=dict)
 
 
-def preview(fleet: Fleet, listed: Sequence[NewUnit], results: Sequence[NewResult]) -> Written:
+@dataclass
+class _Sifted:
+    """What is new in a batch, the sources of its other units, and other imports' results in it."""
+
+    units: dict[str, NewUnit]
+    results: list[NewResult]
+    owners: dict[str, int | None]
+    held: list[int]
+
+
+def preview(
+    fleet: Fleet,
+    listed: Sequence[NewUnit],
+    results: Sequence[NewResult],
+    *,
+    past_from: date | None = None,
+) -> Written:
     """What `write` would add and skip. It raises the same `InputError`s, and writes nothing."""
     written = Written()
-    for batch in _batches(fleet, listed, results):
+    for batch in _batches(fleet, listed, results, past_from):
         _sift(fleet, batch, ledger.live_sources(fleet), written)
     units.check_room(fleet, written.units)
     return written
@@ -71,6 +98,8 @@ def write(
     listed: Sequence[NewUnit],
     results: Sequence[NewResult],
     progress: Callable[[float], object] = lambda share: None,
+    *,
+    past_from: date | None = None,
 ) -> Written:
     """Store what is new, hidden. Bad input raises `InputError` before anything is stored.
 
@@ -79,18 +108,22 @@ def write(
     fleet, written = Fleet.objects.get(pk=source.fleet_id), Written()
     if source.live:
         raise ConflictError("An import that is live takes no more rows.")
-    batches = _batches(fleet, listed, results)
+    batches = _batches(fleet, listed, results, past_from)
     stored = set(fleet.roster.live().values_list("code", flat=True))
     units.check_room(fleet, sum(code not in stored for batch in batches for code in batch.units))
+    with transaction.atomic():
+        source.holdings.all().delete()
     for number, batch in enumerate(batches, 1):
         new = _sift(fleet, batch, ledger.live_sources(fleet) | {source.pk}, written)
-        if new.units or new.results:
-            _store(source, new)
+        if new.units or new.results or batch.as_first:
+            _store(source, batch, new)
         progress(number / len(batches))
     return written
 
 
-def _batches(fleet: Fleet, listed: Sequence[NewUnit], results: Sequence[NewResult]) -> list[_Batch]:
+def _batches(
+    fleet: Fleet, listed: Sequence[NewUnit], results: Sequence[NewResult], past_from: date | None
+) -> list[_Batch]:
     """Checked, with all of a unit's results in one batch."""
     first_day, today = ledger.start_of(fleet).first_day, fleet.today
     by_unit: dict[str, list[NewResult]] = defaultdict(list)
@@ -103,10 +136,13 @@ def _batches(fleet: Fleet, listed: Sequence[NewUnit], results: Sequence[NewResul
 
     named = {unit.code: unit for unit in listed}
     named |= {code: NewUnit(code) for code in by_unit if code not in named}
-    under_way, batches = fleet.results.standing().exists(), [_Batch()]
-    for code, unit in named.items():
-        own = by_unit.get(code, [])
-        if under_way and not unit.in_service:
+    is_first, batches = holdings.comes_first(fleet, past_from), [_Batch()]
+    has_others = fleet.imports.filter(live=True).exists()
+    for code, as_first in named.items():
+        own, unit = by_unit.get(code, []), as_first
+        if not is_first and past_from:
+            unit = unit._replace(in_service=None, out_of_service=None)
+        if not is_first and not unit.in_service:
             entered = min([units.entering(unit, fleet), *(result.date for result in own)])
             unit = unit._replace(in_service=entered)
         unit.check()
@@ -114,40 +150,45 @@ def _batches(fleet: Fleet, listed: Sequence[NewUnit], results: Sequence[NewResul
             batches.append(_Batch())
         batches[-1].units[code] = unit
         batches[-1].results += own
+        if has_others:
+            batches[-1].as_first[code] = as_first
     return batches
 
 
-def _sift(fleet: Fleet, batch: _Batch, sources: ledger.Sources, written: Written) -> _Batch:
+def _sift(fleet: Fleet, batch: _Batch, sources: ledger.Sources, written: Written) -> _Sifted:
     """The part of a batch that these sources do not hold yet."""
     found = fleet.roster.filter(code__in=batch.units).order_by()
-    codes, left = {}, {}
+    codes, left, owners = {}, {}, dict[str, int | None]()
     for pk, code, source, retired in found.values_list("pk", "code", "source", "out_of_service"):
         if source in sources:
-            codes[pk], left[code] = code, retired
-    known = {
-        (codes[pk], day, outcome)
-        for pk, day, outcome, source in _findings(list(codes))
-        if source in sources
-    }
-    new = _Batch(
+            codes[pk], left[code], owners[code] = code, retired, source
+    given, known, held = {result[:3] for result in batch.results}, set(), []
+    for pk, unit, day, outcome, source in _findings(list(codes)):
+        if source in sources and (finding := (codes[unit], day, outcome)) in given:
+            known.add(finding)
+            held += [pk] if source else []
+    new = _Sifted(
         {code: unit for code, unit in batch.units.items() if code not in left},
         [result for result in batch.results if result[:3] not in known],
+        owners,
+        held,
     )
     written.units += len(new.units)
+    written.retired += sum(bool(unit.out_of_service) for unit in new.units.values())
     written.results += len(new.results)
     written.skipped += len(batch.results) - len(new.results)
     written.after_retirement += sum(r.date > (left.get(r.unit) or r.date) for r in new.results)
     return new
 
 
-def _findings(ids: list[int]) -> Iterator[tuple[int, date, str, int | None]]:
+def _findings(ids: list[int]) -> Iterator[tuple[int, int, date, str, int | None]]:
     results = Result.objects.filter(unit__in=ids).order_by()
-    yield from results.values_list("unit", "date", "outcome", "source")
+    yield from results.values_list("pk", "unit", "date", "outcome", "source")
     earlier = ResultCorrection.objects.filter(result__unit__in=ids).order_by()
-    yield from earlier.values_list("result__unit", "date", "outcome", "result__source")
+    yield from earlier.values_list("result", "result__unit", "date", "outcome", "result__source")
 
 
-def _store(source: Import, new: _Batch) -> None:
+def _store(source: Import, batch: _Batch, new: _Sifted) -> None:
     with unpublished_write(source.fleet_id) as fleet:
         shared = {"fleet": fleet, "source": source, "created_by_id": source.created_by_id}
         names, values = units.LISTED, units.at_the_end(fleet, new.units.values())
@@ -161,6 +202,17 @@ def _store(source: Import, new: _Batch) -> None:
         rows.update(Unit, [*names, "source", "revision"], taken_over)
         rows.insert(Unit, names, values.values(), **shared)
 
-        ids = units.ids_of(fleet, list({result.unit for result in new.results}))
+        ids = units.ids_of(fleet, list(batch.as_first or {result.unit for result in new.results}))
         found = ((ids[code], day, str(outcome), note) for code, day, outcome, note in new.results)
         rows.insert(Result, ["unit", *FINDING], found, **shared)
+
+        holdings.keep_rows(source, holdings.RESULTS, new.held)
+        holdings.keep_listings(
+            source,
+            (
+                holdings.Listing(
+                    ids[code], new.owners.get(code, source.pk), unit, batch.units[code]
+                )
+                for code, unit in batch.as_first.items()
+            ),
+        )

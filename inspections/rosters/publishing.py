@@ -4,7 +4,7 @@ The change to the summaries is worked out beforehand, with no lock held. Under t
 worked out again only for the units that someone touched in the meantime.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from fleet.locking import changing, unpublished_write
 from fleet.models import Changed, Fleet, Unit
@@ -16,22 +16,22 @@ from inspections.rosters import ledger, rows
 
 def publish(source: Import) -> None:
     """Make all of an import's rows count. It does for an import of monthly counts too."""
-    _set_live(source, True)
+    _set_live(source, True, lambda locked: None)
 
 
-def undo(source: Import) -> None:
-    """Make none of them count. They stay stored, so it can be published again."""
-    _set_live(source, False)
+def undo(source: Import, then: Callable[[Fleet], None] = lambda locked: None) -> None:
+    """Make none of them count. They stay stored. `then` runs last in the same transaction."""
+    _set_live(source, False, then)
 
 
 class _OvertakenError(Exception):
     """Another import was published or undone, or the roster's month moved."""
 
 
-def _set_live(source: Import, live: bool) -> None:
+def _set_live(source: Import, live: bool, then: Callable[[Fleet], None]) -> None:
     while True:
         try:
-            _Switch(source, live).run()
+            _Switch(source, live).run(then)
         except _OvertakenError:
             continue
         source.live = live
@@ -48,7 +48,7 @@ class _Switch:
         self.counted: dict[int, ledger.Record] = {}
         self.standings: dict[int, Standing] = {}
 
-    def run(self) -> None:
+    def run(self, then: Callable[[Fleet], None]) -> None:
         if self.after == self.before:
             return
         with_results = self.source.results.order_by().values_list("unit", flat=True).distinct()
@@ -72,6 +72,7 @@ class _Switch:
             ledger.apply(locked, self.change)
             Import.objects.filter(pk=self.source.pk).update(live=self.live)
             timeline.note_import(locked, self.source, held, live=self.live)
+            then(locked)
 
     def _check(self, locked: Fleet) -> None:
         unchanged = locked.roster_from == self.fleet.roster_from

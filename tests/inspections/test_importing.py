@@ -129,12 +129,12 @@ def test_an_undo_takes_back_the_counts_and_the_dated_changes(fleet, people, comm
     assert commit(*SPRING).report["new"] == {"months": 2}
 
 
-def test_an_undo_keeps_an_interval_that_later_records_rest_on(fleet, people, commit, log):
+def test_an_undo_takes_the_interval_back_from_under_later_records(fleet, people, commit, log):
     upload = commit(*SPRING)
     log(fleet, "2022-05", (2000, 9))
 
     services.undo(upload, people.manager)
 
-    assert history(selectors.intervals(fleet)) == {"2022-01": 12, "2022-04": 6}
-    assert "was kept" in upload.report["warnings"][0]
+    assert history(selectors.intervals(fleet)) == {"2022-01": 12}
+    assert "now due every 12 months, not every 6 months" in upload.report["warnings"][0]
     assert [done.inspected for done in fleet.rounds.filter(inspected__gt=0)] == [2000]

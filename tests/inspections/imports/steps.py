@@ -3,9 +3,9 @@ from django.core.files.base import ContentFile
 from inspections.imports import services
 
 
-def send(fleet, by, content, options=None, **choices):
+def send(fleet, by, content, options=None, name="log.csv", **choices):
     data = content.encode() if isinstance(content, str) else content
-    return services.receive(fleet, by, ContentFile(data, "log.csv"), options or {}, **choices)
+    return services.receive(fleet, by, ContentFile(data, name), options or {}, **choices)
 
 
 def imported(fleet, by, content, options=None, **choices):

@@ -1,0 +1,84 @@
+"""Undoing an import, so that the fleet is as it would be had that import never been made."""
+
+from typing import Any
+
+from django.db import transaction
+
+from fleet import selectors
+from fleet.locking import changing
+from fleet.models import Changed, Fleet
+from fleet.months import in_force
+from fleet.wording import every
+from inspections.imports import first_release, handover, history, wording
+from inspections.models.imports import Import, Upload
+from inspections.reading.problems import quoted
+from inspections.rosters import bulk, rows
+from inspections.rosters.drafts import MOST_AT_ONCE
+
+
+def undo(source: Import) -> list[str]:
+    """It is safe to run again after a crash. It returns what people should be told."""
+    fleet, warnings = source.fleet, first_release.complete(source)
+    interval = _interval(fleet)
+    heirs = handover.pass_on_records(source)
+    # Very many units take turns. The last turn is the one that makes the rows stop counting.
+    *turns, last = list(rows.batches(handover.units_to_relist(source), MOST_AT_ONCE)) or [[]]
+    for some in turns:
+        with changing(fleet, Changed.ROSTER, reads_replay=False) as locked:
+            handover.relist(locked, some)
+
+    def put_right(locked: Fleet) -> None:
+        handover.relist(locked, last)
+        history.take_back(locked, source)
+
+    bulk.undo(source, put_right)
+    # Release 0.1.0 did this in a turn of its own, and may have been stopped before it.
+    take_back_history(source)
+
+    heirs |= {later for later in source.later() if _credit(later, source)}
+    if heirs:
+        names = ", ".join(sorted(quoted(heir.file_name) for heir in heirs))
+        warnings.append(f"Some of its rows still count, because they are also in {names}.")
+    if _interval(fleet) != interval:
+        warnings.append(
+            f"Inspections are now due {every(_interval(fleet))}, not {every(interval)}."
+        )
+    if source.history.get("kept"):
+        warnings.append(
+            "Some of what the file changed in the fleet’s interval, size, start or roster was "
+            "kept, because later records would be impossible without it."
+        )
+    return warnings
+
+
+def take_back_history(source: Import) -> None:
+    """For an import whose rows do not count."""
+    if history.made_changes(source) and not history.is_taken_back(source):
+        with changing(source.fleet, Changed.RECORDS, reads_replay=False, archived=True) as locked:
+            history.take_back(locked, source)
+
+
+def _interval(fleet: Fleet) -> int:
+    return in_force(selectors.intervals(fleet), max(fleet.current_month, fleet.start_month))
+
+
+def _credit(later: Import, source: Import) -> bool:
+    """Make a later file's page tell of what it has taken on. True if that is more than before."""
+    upload = Upload.objects.filter(source=later).first()
+    if upload is None:
+        return False
+    months = set(map(str, later.entries.values_list("month", flat=True)))
+    held = {"months": len(months), "units": later.units.count(), "results": later.results.count()}
+    report: dict[str, Any] = upload.report
+    new = {things: max(count, held[things]) for things, count in report["new"].items()}
+    if took_on := new != report["new"]:
+        for name in "notes", "warnings":
+            report[name] = [text for text in report[name] if not wording.tells_of_overlap(text)]
+        report["notes"].append(f"It took on rows from {quoted(str(source))}, which was undone.")
+        for month in report.get("months", []):
+            month["already_logged"] = month["already_logged"] and month["month"] not in months
+    report["new"] = new
+    report["changes_anything"] |= any(new.values()) or history.made_changes(later)
+    with transaction.atomic():
+        upload.save(update_fields=["report"])
+    return bool(took_on)

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 from numbers import Real
 
-from fleet.terms import Method
+from fleet.terms import Goal, Method
 
 DEFAULT_TARGET = 0.05
 DEFAULT_CONFIDENCE = 0.95
@@ -74,7 +74,14 @@ UNITS = Range(1, 10_000_000, whole=True)
 INTERVAL_MONTHS = Range(1, 240, whole=True)
 TARGET = Range(0.000001, 0.5, share=True)
 CONFIDENCE = Range(0.8, 0.999, share=True)
+# For the goals `average` and `found`. It includes `CONFIDENCE`.
+WIDE_CONFIDENCE = Range(0.5, CONFIDENCE.high, share=True)
 ALLOWANCE = Range(0.01, 1, share=True)
+# Failures for each unit-month.
+STARTING_RATE = Range(1e-12, 1_000)
+COVERAGE = Range(0.01, 1, share=True)
+OVERHAUL_MONTHS = Range(1, 1_200, whole=True)
+INTERVAL_DAYS = Range(1, 7_305, whole=True)
 # Evidence may span many rounds of the largest fleet.
 COUNT = Range(0, 1_000_000_000_000, whole=True)
 SAMPLE = Range(1, COUNT.high, whole=True)
@@ -97,6 +104,10 @@ def check_counts(inspected: int, failed: int | None) -> None:
 def default_method(units: int) -> Method:
     """The FRA report vouches for its formula only from 100 units."""
     return Method.FORMULA if units >= FORMULA_MIN_UNITS else Method.EXACT
+
+
+def confidence_for(goal: str) -> Range:
+    return CONFIDENCE if goal == Goal.SHARE else WIDE_CONFIDENCE
 
 
 def share_from_percent(percent: float) -> float:

@@ -30,6 +30,23 @@ class Method(Labelled):
 
     FORMULA = "formula", "The FRA report’s formula"
     EXACT = "exact", "Exact method"
+    ADAPTIVE = "adaptive", "Adaptive method"
+
+
+class Goal(Labelled):
+    """What the target is a share of."""
+
+    SHARE = "share", "Failed at any one time"
+    AVERAGE = "average", "Time that a unit is failed"
+    FOUND = "found", "Found failed at inspection"
+
+
+class Step(Labelled):
+    """What an interval is counted in, and so what a recommendation is rounded down to."""
+
+    MONTHS = "months", "Months"
+    WEEKS = "weeks", "Weeks"
+    DAYS = "days", "Days"
 
 
 class Trigger(Labelled):

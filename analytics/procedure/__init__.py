@@ -28,9 +28,10 @@ from analytics.procedure.rounds import Opening, Round
 from analytics.procedure.settings import Settings
 from analytics.procedure.stepper import Procedure
 from analytics.procedure.trigger import TriggerCheck
+from fleet.durations import Interval, parse_rate
 from fleet.limits import InputError
 from fleet.months import Month
-from fleet.terms import Method, Stage, Trigger
+from fleet.terms import Goal, Method, Stage, Step, Trigger
 
 __all__ = [
     "Ages",
@@ -42,11 +43,13 @@ __all__ = [
     "Close",
     "Cut",
     "Evidence",
+    "Goal",
     "Group",
     "History",
     "InService",
     "Indication",
     "InputError",
+    "Interval",
     "Kind",
     "Lengthening",
     "Limit",
@@ -60,6 +63,7 @@ __all__ = [
     "Round",
     "Settings",
     "Stage",
+    "Step",
     "Tally",
     "Trigger",
     "TriggerCheck",
@@ -69,6 +73,7 @@ __all__ = [
     "failed_in_service",
     "in_report_range",
     "indicated_interval",
+    "parse_rate",
     "replay",
     "summarize",
     "upper_limit",

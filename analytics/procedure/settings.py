@@ -1,20 +1,22 @@
 """A fleet's goal, and the choices that shape how the procedure pursues it."""
 
 import math
-from dataclasses import dataclass
-from enum import StrEnum
+from dataclasses import dataclass, replace
 
-from fleet import limits
-from fleet.limits import InputError
-from fleet.terms import Method, Trigger
+from fleet import choices, limits
+from fleet.terms import Goal, Method, Trigger
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """With `confidence`, no more than the share `target` is to be failed in service.
+    """With `confidence`, no more than the share `target` is to be failed, as `goal` measures it.
 
     `method` None means the formula from 100 units, and the exact method below. `allowance` is how
     much longer than the interval in force the indicated one may be before the band is left.
+
+    The fields from `goal` on need the adaptive method. `starting_rate` is in failures for each
+    unit-month. An inspection finds the share `coverage` of failures, and the rest stay until an
+    overhaul. A fleet done `together` has all its units inspected at once.
     """
 
     target: float = limits.DEFAULT_TARGET
@@ -24,34 +26,53 @@ class Settings:
     ceiling_months: int = limits.DEFAULT_CEILING_MONTHS
     single_visit: bool = False
     allowance: float = limits.DEFAULT_ALLOWANCE
+    goal: str = Goal.SHARE
+    starting_rate: float | None = None
+    coverage: float | None = None
+    overhaul_months: int | None = None
+    together: bool = False
 
     def __post_init__(self) -> None:
         limits.TARGET.check("target", self.target)
-        limits.CONFIDENCE.check("confidence", self.confidence)
         limits.INTERVAL_MONTHS.check("ceiling_months", self.ceiling_months)
         limits.ALLOWANCE.check("allowance", self.allowance)
-        if self.method is not None:
-            _check_choice("method", self.method, Method)
-        _check_choice("trigger", self.trigger, Trigger)
+        choices.check(vars(self))
 
     def method_for(self, units: int) -> Method:
         return Method(self.method or limits.default_method(units))
+
+    def by(self, method: Method) -> "Settings":
+        """The nearest settings that another method supports."""
+        if method is Method.ADAPTIVE:
+            return replace(self, method=method, trigger=Trigger.CALIBRATED)
+        plain = {name: value for name, (value, _) in choices.ADAPTIVE_ONLY.items()}
+        confidence = max(self.confidence, limits.CONFIDENCE.low)
+        return replace(self, method=method, confidence=confidence, **plain)
+
+    def indicates_like(self, other: "Settings") -> bool:
+        """The same records would give the same indicated interval under both."""
+        return self is other or all(
+            value == getattr(other, name)
+            for name, value in vars(self).items()
+            if name not in ("trigger", "ceiling_months", "allowance")
+        )
 
     def allowed_failed(self, units: int) -> int:
         """The most units that may be failed at once."""
         return whole_part(units * self.target)
 
+    def allows_no_failed_unit(self, units: int) -> bool:
+        return self.goal == Goal.SHARE and self.allowed_failed(units) == 0
+
     @property
     def visit_months(self) -> int:
-        """Just before a single monthly visit, a fleet is as old as one on a month more."""
-        return 1 if self.single_visit else 0
+        """Just before a single monthly visit, a fleet is as old as one on a month more.
+
+        Only `share` asks about that moment, and a fleet done together is judged at it already.
+        """
+        return 1 if self.single_visit and self.goal == Goal.SHARE and not self.together else 0
 
 
 def whole_part(value: float) -> int:
     """Round down, but not for binary rounding alone: 100 × 0.29 is 28.999999999999996."""
     return math.floor(value * (1 + 1e-12))
-
-
-def _check_choice(field: str, value: str, choices: type[StrEnum]) -> None:
-    if value not in tuple(choices):
-        raise InputError(field, f"Must be {' or '.join(choices)}, not “{value}”.")

@@ -59,8 +59,10 @@ def last_month(recommendation: Recommendation) -> Month:
 
 def ran_on(recommendation: Recommendation, settings: Mapping[str, Any]) -> bool:
     """It was worked out on these settings, as far as they bear on a review."""
-    kept = recommendation.evidence["settings"]
-    return all(kept[name] == settings[name] for name in REVIEWED_SETTINGS)
+    # What an earlier release stored lacks the settings added since.
+    defaults = asdict(Settings())
+    kept, given = defaults | recommendation.evidence["settings"], defaults | dict(settings)
+    return all(kept[name] == given[name] for name in REVIEWED_SETTINGS)
 
 
 def misstates_wear(recommendation: Recommendation, review: Review, result: Replay) -> bool:

@@ -1,5 +1,6 @@
 """QR labels. Each holds the address of a form, and gives no access of its own."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import segno
@@ -7,6 +8,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from fleet.models import Fleet, Unit
+from inspections.rosters import sheets
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,12 @@ def for_unit(site: str, unit: Unit) -> Label:
     """By its number here, so the label outlasts a change of its id."""
     about = " · ".join(filter(None, [unit.name, unit.location]))
     return Label(unit.code, about, site + unit.get_absolute_url())
+
+
+def for_sheet(site: str, fleet: Fleet, units: Iterable[Unit]) -> Label:
+    """It opens these very units, whatever is due by the time that it is scanned."""
+    query = {"sheet": sheets.code_for(unit.pk for unit in units)}
+    return Label("This sheet", "", site + reverse("checklist", args=[fleet.pk], query=query))
 
 
 def for_group(site: str, fleet: Fleet, number: int) -> Label:

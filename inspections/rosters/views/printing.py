@@ -1,13 +1,13 @@
 """Sheets and labels to print. Sheets and group labels serve fleets that keep counts too."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlsplit
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from fleet import access
@@ -15,15 +15,29 @@ from fleet import selectors as fleet_selectors
 from fleet.models import Fleet
 from fleet.people.links import site_link
 from fleet.refreshing import up_to_date
-from inspections.rosters import labels, selectors
+from inspections.rosters import labels, rows, selectors
 from inspections.rosters.forms import Filter
 from inspections.rosters.labels import Label
 from inspections.rosters.selectors import Show
+from inspections.rosters.sheets import UNITS_PER_CODE
 
-UNITS_PER_SHEET = 300
+UNITS_PER_SHEET = 3 * UNITS_PER_CODE
 PLACES_PER_SHEET = 2000
 # Whole sheets of 21. The smaller number keeps the page light enough for a phone.
 LABELS_PER_PAGE, MANY_LABELS = 42, 630
+
+
+@dataclass(frozen=True)
+class Part:
+    """The lines under one QR code. The first is number `first` of the whole sheet."""
+
+    label: Label
+    lines: Sequence[Any]
+    first: int
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.lines) - 1
 
 
 @require_safe
@@ -39,7 +53,7 @@ def sheet(request: HttpRequest, pk: int) -> HttpResponse:
     if group is None:
         raise Http404("There is no such group.")
     month = turn.month + (number - turn.group_number) % turn.interval_months
-    context: dict[str, Any] = {"label": labels.for_group(site, fleet, number), "month": month}
+    title = f"Group {number} of {turn.interval_months}"
 
     pages: Paginator[Any]
     if not turn.by_unit:
@@ -48,11 +62,22 @@ def sheet(request: HttpRequest, pk: int) -> HttpResponse:
         pages = Paginator(selectors.units(fleet, **chosen | {"group": number}), UNITS_PER_SHEET)
     else:
         pages = Paginator(selectors.units(fleet, show=Show.DUE, **chosen), UNITS_PER_SHEET)
-        context["label"] = Label("Still due", "", site + reverse("checklist", args=[pk]))
+        title = "Still due"
     page = pages.get_page(request.GET.get("page"))
-    if not turn.by_unit:
+
+    context = {"title": title, "month": month, "page": page, "turn": turn, "chosen": chosen}
+    if turn.by_unit and page:
+        context["parts"] = [
+            Part(
+                labels.for_sheet(site, fleet, units),
+                units,
+                page.start_index() + at * UNITS_PER_CODE,
+            )
+            for at, units in enumerate(rows.batches(list(page), UNITS_PER_CODE))
+        ]
+    else:
         context["places"] = [(group.first_position - 1 + later) % turn.units + 1 for later in page]
-    context |= {"page": page, "turn": turn, "chosen": chosen}
+        context["parts"] = [Part(labels.for_group(site, fleet, number), page, page.start_index())]
     return _printed(request, fleet, "rosters/sheet.html", context)
 
 

@@ -26,7 +26,10 @@ SAVING = "saving one result"
 
 
 def made_up_roster(size: int, by: "User") -> "Fleet":
-    """Each unit is inspected once a year, and 8% are found failed. This month is still to do."""
+    """Each unit is inspected once a year, and 8% are found failed. This month is still to do.
+
+    One inspection in ten is a month early, so the groups have to be evened out all the time.
+    """
     from inspections.models import Result
     from inspections.rosters import ledger, rows, units
     from inspections.rosters.drafts import MOST_AT_ONCE, NewUnit
@@ -41,7 +44,8 @@ def made_up_roster(size: int, by: "User") -> "Fleet":
         units.add_units(fleet, by, some)
 
     def history(place: int, pk: int) -> list[tuple[int, date, str]]:
-        months = (start + 12 * year + place * 12 // size for year in range(YEARS))
+        turns = (12 * year + place * 12 // size for year in range(YEARS))
+        months = (start + max(turn - (random.random() < 0.1), 0) for turn in turns)
         days = (month.first_day.replace(day=random.randint(1, 28)) for month in months)
         return [(pk, day, "failed" if random.random() < 0.08 else "passed") for day in days]
 

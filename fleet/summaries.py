@@ -3,6 +3,8 @@
 The counts of different units add up, so one unit's can be taken out and put back when it changes,
 and a month's summary is about as large for a million units as for a hundred. They do not depend
 on the interval. Their names are a stored format: names may be added, but none given a new meaning.
+
+Beside its counts a month has `members`, which say which units they were, at a bit for each.
 """
 
 from collections import Counter, defaultdict
@@ -12,6 +14,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fleet.months import Month
+from fleet.unit_sets import UnitSet
 
 DAYS_IN_MONTH = 30.4375
 REPAIR_CHECK_DAYS = 30
@@ -31,15 +34,25 @@ FOUNDERS, JOINED, SEEN, LEFT = "founders", "joined", "seen:", "left:"
 # The change in the sum, over units in service, of the ordinal of the day they have waited since.
 CLOCK = "clock"
 
+# A month's members are its `FOUNDERS`, those that `JOINED`, and these.
+INSPECTED, RETIRED = "inspected", "retired"
+UNASKED = "unasked"  # inspected at a time when no checklist could have named it
+
 Counts = Mapping[str, int]
+Members = Mapping[str, UnitSet]
 
 
 class Track(NamedTuple):
-    """One unit: its dates, and (date, failed) for each result, in any order."""
+    """One unit: its dates, (date, failed) for each result in any order, and its bit in sets.
+
+    `unasked` are the dates of those results that were made before it was on any checklist.
+    """
 
     in_service: date | None
     out_of_service: date | None
     results: Iterable[tuple[date, bool]]
+    number: int = 0
+    unasked: Iterable[date] = ()
 
 
 class Standing(NamedTuple):
@@ -58,11 +71,21 @@ class Summary:
     def __init__(self, start: Month) -> None:
         self._start = start.index
         self._months: dict[int, Counter[str]] = defaultdict(Counter)
+        self._members: dict[tuple[int, str], bytearray] = defaultdict(bytearray)
 
     @property
     def months(self) -> dict[Month, dict[str, int]]:
         kept = {Month(index): without_zeros(counts) for index, counts in self._months.items()}
         return {month: counts for month, counts in kept.items() if counts}
+
+    @property
+    def members(self) -> dict[Month, dict[str, UnitSet]]:
+        """A unit that was only taken out shows here too, so summaries combine with `^`."""
+        months: dict[Month, dict[str, UnitSet]] = defaultdict(dict)
+        for (index, name), bits in self._members.items():
+            if units := int.from_bytes(bits, "little"):
+                months[Month(index)][name] = units
+        return dict(months)
 
     def add(self, track: Track, times: int = 1) -> Standing:
         """Count a unit in, or with `times` of −1 take it out again.
@@ -104,7 +127,31 @@ class Summary:
         if left:
             month = max(_index(left), self._start, since)
             self._months[month].update({f"{LEFT}{since}": times, CLOCK: -times * clock})
+        since = self._flip_members(track, entered, {_index(day[0]) for day in days}, left)
         return Standing(since, days[-1][0] if days else None, inspected, failures, waited)
+
+    def _flip_members(
+        self, track: Track, entered: date | None, inspected: set[int], left: date | None
+    ) -> int:
+        """Gives the month that the unit has waited since.
+
+        One that entered service in the first month has joined, though the counts call it a founder.
+        """
+        joined = _index(entered) if entered and _index(entered) >= self._start else NEVER
+        since = max(inspected, default=joined)
+        places = [(joined, JOINED) if joined else (self._start, FOUNDERS)]
+        places += [(month, INSPECTED) for month in inspected]
+        places += [(month, UNASKED) for month in set(map(_index, track.unasked))]
+        if left:
+            gone = max(_index(left), since)
+            places = [*places, (gone, RETIRED)] if gone >= self._start else []
+        byte, bit = divmod(track.number, 8)
+        for place in places:
+            bits = self._members[place]
+            if len(bits) <= byte:
+                bits.extend(bytes(byte + 1 - len(bits)))
+            bits[byte] ^= 1 << bit
+        return since
 
 
 def inspections(results: Iterable[tuple[date, bool]]) -> Iterator[tuple[date, bool, str, int]]:

@@ -30,12 +30,20 @@ class Work:
     @property
     def unlogged_round(self) -> Round | None:
         previous = self.previous
-        return previous if previous and not previous.closed and previous.remaining else None
+        if previous is None or previous.closed:
+            return None
+        # A roster knows if the units that last month left have been done since.
+        waiting = self.round.left_over if previous.by_unit else previous.remaining
+        return previous if waiting else None
 
     @property
     def unlogged(self) -> int:
         previous = self.unlogged_round
-        return min(previous.remaining, self.round.remaining) if previous else 0
+        if previous is None:
+            return 0
+        if self.round.by_unit:
+            return self.round.left_over
+        return min(previous.remaining, self.round.remaining)
 
     @property
     def next_to_log(self) -> Round:
@@ -60,8 +68,8 @@ class Work:
     def late(self) -> int:
         """Left over from months that have closed."""
         previous = self.unlogged_round
-        if self.round.by_unit:
-            return min(done.still_late for done in (self.round, previous or self.round))
+        if (previous or self.round).by_unit:
+            return self.round.overdue if previous else self.round.still_late
         owed = previous.late - previous.inspected if previous else self.round.late
         return min(max(owed - self.round.inspected, 0), self.round.remaining)
 

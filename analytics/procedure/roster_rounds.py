@@ -14,6 +14,7 @@ from analytics.procedure.settings import Settings
 from analytics.procedure.stages import Stage
 from fleet import limits, summaries
 from fleet.summaries import AGED, CHECK, DAYS_IN_MONTH, FIRST, KINDS, NEVER, NEW, SOON, Counts
+from fleet.unit_sets import Order
 
 
 class RosterRounds:
@@ -25,15 +26,16 @@ class RosterRounds:
     """
 
     def __init__(self, roster: Roster, tallies: Rounds) -> None:
-        self._roster, self._queue, self.month = roster, Queue(), roster.start_month
+        self._roster, self.month = roster, roster.start_month
+        self._members = roster.assumed_members() if roster.members is None else roster.members
         founders = roster.months.get(self.month, {}).get(summaries.FOUNDERS, 0)
         before = tallies.opening
         self._stages, self._first_month = tallies.stages, tallies.start_month
         self._settings, self._first_interval = before.settings, before.interval_months
         self._cut = Cut(self.month, before.units, before.interval_months, 1)
         self._unmet = deque(tallies.longest_waiting(founders))
-        self._queue.waiting[NEVER] = founders
-        self._clock = 0
+        self._queue = self._first_queue(before)
+        self._listed, self._clock = founders, 0
 
     def change_settings(self, settings: Settings) -> None:
         self._settings = replace(settings, method=settings.method or self._settings.method)
@@ -46,35 +48,46 @@ class RosterRounds:
 
     def record(self) -> Round:
         """Take in a month's summary and move to the next month."""
-        counts, queue, index = (
-            self._roster.months.get(self.month, {}),
-            self._queue,
-            self.month.index,
-        )
-        # A unit that leaves during a month is not asked for in it.
+        counts, members = self._roster.months.get(self.month, {}), self._members.get(self.month, {})
         left = summaries.numbered(counts, summaries.LEFT)
-        left_after_a_look = {index: left.pop(index, 0)}
         self._meet(left.get(NEVER, 0))
-        queue.retire(left)
-        queue.waiting[index] += counts.get(summaries.JOINED, 0)
-        if self._cut.month == self.month:
-            queue.cut(index, self._cut.interval_months)
-        listed = queue.waiting.total() - left_after_a_look[index]
-        opening = self._open(listed)
+        self._listed += counts.get(summaries.JOINED, 0) - sum(left.values())
 
-        queue.inspect(summaries.numbered(counts, summaries.SEEN), index)
-        queue.retire(left_after_a_look)
+        queue = self._queue
+        inspected, retired = members.get(summaries.INSPECTED, 0), members.get(summaries.RETIRED, 0)
+        queue.open(self._cut.interval_months, self._roster.orders.get(self.month.index))
+        queue.join(members.get(summaries.JOINED, 0))
+        # A unit that leaves during a month is not asked for in it.
+        queue.retire(retired ^ (retired & inspected))
+        opening = self._open()
+
+        queue.inspect(inspected)
+        queue.retire(retired)
         self._clock += counts.get(summaries.CLOCK, 0)
-        done = self._round(opening, counts, listed)
+        done = self._round(opening, counts)
         self.month += 1
         return done
 
-    def _open(self, listed: int) -> Opening:
+    def _first_queue(self, before: Opening) -> Queue:
+        """Work that was late in the tallies stays late, at the start of the round."""
+        start, orders = self.month.index, self._roster.orders
+        founders = self._members.get(self.month, {}).get(summaries.FOUNDERS, 0)
+        late = min(before.late, -(-before.late * founders.bit_count() // before.units))
+        earlier = [month for month in orders if month < start]
+        unasked = {
+            month.index: members[summaries.UNASKED]
+            for month, members in sorted(self._members.items())
+            if summaries.UNASKED in members
+        }
+        return Queue(start, founders, late, orders[max(earlier)] if earlier else Order(), unasked)
+
+    def _open(self) -> Opening:
         # With no unit in service, the last size stands in, and nothing is due.
-        self._cut = replace(self._cut, units=self._roster.units or listed or self._cut.units)
+        units = self._roster.units or self._listed or self._cut.units
+        self._cut = replace(self._cut, units=units)
         self._stages.advance(0, self._cut.units)
         stage, stage_remaining = self._standing()
-        due, late = self._queue.owed(self.month.index, listed)
+        due, late = self._queue.due().bit_count(), self._queue.late().bit_count()
         return Opening(
             month=self.month,
             cut=self._cut,
@@ -82,7 +95,7 @@ class RosterRounds:
             stage=stage,
             stage_remaining=stage_remaining,
             interval_changed=self._stages.interval_changed,
-            group=Group(self._queue.turn(self.month.index), due - late, late + 1),
+            group=Group(self._queue.group_number(), due - late, late + 1),
             due=due,
             late=late,
         )
@@ -91,7 +104,7 @@ class RosterRounds:
         unseen = sum(run.size for run in self._unmet if math.isnan(run.first))
         return self._stages.standing(unseen, self._cut.units)
 
-    def _round(self, opening: Opening, counts: Counts, listed: int) -> Round:
+    def _round(self, opening: Opening, counts: Counts) -> Round:
         def total(*kinds: str, suffix: str = "") -> int:
             return sum(counts.get(kind + suffix, 0) for kind in kinds)
 
@@ -105,13 +118,13 @@ class RosterRounds:
 
         stage, stage_remaining = self._standing()
         shown = aged if ages else KINDS
-        remaining, still_late = self._queue.owed(self.month.index, listed)
+        queue = self._queue
         return Round(
             opening=opening,
             inspected=total(*shown),
             failed=total(*shown, suffix="-failed"),
             ages=tuple(ages),
-            remaining=remaining,
+            remaining=queue.due().bit_count(),
             mean_age=self._mean_age(),
             by_unit=UnitResults(
                 inspected=total(*KINDS),
@@ -119,9 +132,11 @@ class RosterRounds:
                 first_looks=total(*{FIRST, NEW}.difference(aged)),
                 repair_checks=checks,
                 failed_by_age=failures,
-                still_late=still_late,
+                still_late=queue.late().bit_count(),
+                left_over=queue.due(months_ago=1).bit_count(),
+                overdue=queue.late(months_ago=1).bit_count(),
                 stage_remaining=(stage_remaining or 0) if stage is opening.stage else 0,
-                queue=self._queue.copy(),
+                queue=queue.copy(),
             ),
         )
 
@@ -151,8 +166,8 @@ class RosterRounds:
 
     def _mean_age(self) -> float | None:
         """At the month's end, with each result at midday. None until every unit has been seen."""
-        units, end = self._queue.waiting.total(), self.month + 1
-        dated = units - self._queue.waiting[NEVER]
+        units, end = self._listed, self.month + 1
+        dated = units - sum(run.size for run in self._unmet)
         waited = (dated * (end.first_day.toordinal() - 0.5) - self._clock) / DAYS_IN_MONTH
         waited += sum(run.size * (end - self._first_month - run.mean) for run in self._unmet)
         return None if math.isnan(waited) or not units else waited / units

@@ -51,6 +51,7 @@ class UnitResults:
     """All of a roster's inspections in a month, evidence or not, and how they left its queue.
 
     `failed_by_age` goes with the first of the round's `ages`. Any others are only assumed.
+    Of the units still waiting, `left_over` were due last month too, and `overdue` were late then.
     """
 
     inspected: int
@@ -59,6 +60,8 @@ class UnitResults:
     repair_checks: int
     failed_by_age: tuple[int, ...]
     still_late: int
+    left_over: int
+    overdue: int
     stage_remaining: int
     queue: Queue = field(compare=False, repr=False)
 
@@ -129,8 +132,8 @@ class Rounds:
             stage_remaining=remaining,
             interval_changed=self.stages.interval_changed,
             group=self._cut.group(turn),
-            due=self._ring.waiting(0, self._reach(self._groups_opened + 1)),
-            late=self._ring.waiting(0, self._reach(self._groups_opened)),
+            due=self._ring.waiting(0, self._due_reach),
+            late=self._ring.waiting(0, self._late_reach),
         )
 
     def copy(self) -> "Rounds":
@@ -145,16 +148,17 @@ class Rounds:
         self._resolved_settings = replace(settings, method=settings.method_for(self._start_units))
 
     def change_interval(self, interval_months: int) -> None:
-        """Cut new groups from where the round stands, and return to stage 3."""
+        """Cut new groups from where the round stands, behind any late units. Return to stage 3."""
         limits.INTERVAL_MONTHS.check("interval_months", interval_months)
         if self.month == self.start_month:
             self._start(self._ring.units, int(interval_months))
         elif interval_months != self._cut.interval_months:
+            self._due_to = self._late_to
             self._recut(int(interval_months), self._position)
             self.stages.change_interval(self.month)
 
     def change_size(self, units: int) -> None:
-        """Cut new groups for the new size. The stage goes on."""
+        """Cut new groups for the new size. What is due or late stays so, and the stage goes on."""
         limits.UNITS.check("units", units)
         if self.month == self.start_month:
             self._start(int(units), self._cut.interval_months)
@@ -177,8 +181,8 @@ class Rounds:
                 f"the {self._ring.units:,} units in the fleet.",
             )
         opening, now, inspected = self.opening, self.month - self.start_month, int(inspected)
-        # However far behind the fleet is, no unit is due twice in one month.
         excess = max(self._reach(self._groups_opened + 1) - self._ring.units, 0)
+        self._late_to = self._due_to = self._ring.travelled + self._due_reach
         ages = self._inspect(spread(inspected, now, 1), named_groups) if inspected else []
         self._advance_stage(inspected)
         result = Round(
@@ -186,7 +190,7 @@ class Rounds:
             inspected=inspected,
             failed=None if failed is None and inspected else int(failed or 0),
             ages=() if any(math.isnan(run.youngest) for run in ages) else tuple(ages),
-            remaining=self._ring.waiting(0, self._reach(self._groups_opened + 1) - excess),
+            remaining=self._ring.waiting(0, self._late_reach),
             mean_age=self._ring.mean_age(now + 1),
         )
         self._next_month(excess)
@@ -210,15 +214,32 @@ class Rounds:
     def _position(self) -> int:
         return (self._cut.first_position - 1 + self._travelled) % self._ring.units + 1
 
+    @property
+    def _late_reach(self) -> int:
+        return max(self._late_to - self._ring.travelled, 0)
+
+    @property
+    def _due_reach(self) -> int:
+        """However far behind the fleet is, no unit is due twice in one month."""
+        reach = max(self._reach(self._groups_opened + 1), self._due_to - self._ring.travelled, 0)
+        return min(reach, self._ring.units)
+
     def _start(self, units: int, interval_months: int) -> None:
         self._start_units = units
         self._ring = Ring(units, interval_months if self._established else None)
         self._unseen = 0 if self._established else units
-        self._recut(interval_months, first_position=1)
+        # How far the ring must have travelled to be past the late units, and those already due.
+        self._late_to = self._due_to = 0
+        self._recut(interval_months, position=1)
         self.change_settings(self._settings)
 
     def _resize(self, units: int) -> None:
         old, behind, travelled = self._ring.units, self._position - 1, self._ring.travelled
+        late, due = self._late_reach, self._due_reach
+        if units < old:
+            # Nobody says which units left, so the doubt never clears a late one.
+            late, due = -(-late * units // old), due * units // old
+        self._late_to, self._due_to = travelled + late, travelled + max(due, late)
         if behind:
             behind = behind + units - old if units > old else behind * units // old
         self._ring.resize(units, now=self.month - self.start_month)
@@ -227,9 +248,11 @@ class Rounds:
         self._recut(self._cut.interval_months, behind % units + 1)
         self._advance_stage(0)
 
-    def _recut(self, interval_months: int, first_position: int) -> None:
-        self._cut = Cut(self.month, self._ring.units, interval_months, first_position)
-        self._travelled_at_cut = self._ring.travelled
+    def _recut(self, interval_months: int, position: int) -> None:
+        """The round stands at `position`. Late units stay ahead of the first of the new groups."""
+        units, late = self._ring.units, self._late_reach
+        self._cut = Cut(self.month, units, interval_months, (position - 1 + late) % units + 1)
+        self._travelled_at_cut = self._ring.travelled + late
         self._groups_opened = self._written_off = 0
 
     def _reach(self, groups: int) -> int:

@@ -1,10 +1,40 @@
-"""A stored roster, put in the engine's terms."""
+"""A stored roster into the engine, and each unit's turn back into the database."""
+
+from collections.abc import Mapping
 
 from analytics.procedure import Roster
+from fleet import unit_sets
 from fleet.models import Fleet
+from fleet.models.units import Turns
+from fleet.unit_sets import Order, UnitSet
+from inspections.rosters import rows
 
 
 def load(fleet: Fleet) -> Roster | None:
     if fleet.roster_from is None:
         return None
-    return Roster(fleet.roster_from, dict(fleet.summaries.values_list("month", "counts")))
+    months, members = {}, {}
+    for month, counts, sets in fleet.summaries.values_list("month", "counts", "members"):
+        months[month] = counts
+        members[month] = {name: unit_sets.from_text(text) for name, text in sets.items()}
+    orders = {order.month: Order.from_text(order.numbers) for order in fleet.orders.all()}
+    return Roster(fleet.roster_from, months, members=members, orders=orders)
+
+
+def store_turns(fleet: Fleet, turns: Mapping[int, UnitSet]) -> None:
+    """Write only to the units whose turn has changed. Call with the fleet's row locked."""
+    kept, _ = Turns.objects.get_or_create(fleet=fleet)
+    before = {int(month): unit_sets.from_text(text) for month, text in kept.units.items()}
+    turns = {month: units for month, units in turns.items() if units}
+    if turns == before:
+        return
+    _set_turn(fleet, sum(before.values()) & ~sum(turns.values()), None)
+    for month, units in turns.items():
+        _set_turn(fleet, units & ~before.get(month, 0), month)
+    kept.units = {month: unit_sets.to_text(units) for month, units in turns.items()}
+    kept.save()
+
+
+def _set_turn(fleet: Fleet, units: UnitSet, month: int | None) -> None:
+    for some in rows.batches(unit_sets.numbers_in(units).tolist()):
+        fleet.roster.filter(number__in=some).update(turn=month)

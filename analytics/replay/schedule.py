@@ -5,6 +5,7 @@ from typing import Any
 
 from analytics import procedure
 from analytics.procedure import Replay
+from analytics.replay import rosters
 from fleet.models import Fleet, Group, Round
 from fleet.months import Month
 
@@ -13,9 +14,11 @@ def store(fleet: Fleet, result: Replay) -> None:
     cuts = {done.opening.cut for done in result.rounds if not done.by_unit}
     groups = [_group(cut.month, cut.units, group) for cut in cuts for group in cut.groups]
     if by_unit := result.open_round.by_unit:
-        queue, now = by_unit.queue, result.now
-        listed = max(queue.waiting.total(), 1)
-        groups += [_group(now.cut.month, listed, group) for group in queue.groups(now.month.index)]
+        turns = by_unit.queue.turns()
+        rosters.store_turns(fleet, turns)
+        in_force = by_unit.queue.groups(turns)
+        listed = max(sum(group.size for group in in_force), 1)
+        groups += [_group(result.now.cut.month, listed, group) for group in in_force]
     _keep(fleet, Group, groups)
     rounds = [done for done in result.rounds if done.month <= result.now.month or done.inspected]
     _keep(fleet, Round, [_round(done, closed=done.month < fleet.open_month) for done in rounds])
@@ -51,6 +54,8 @@ def _round(done: procedure.Round, *, closed: bool) -> dict[str, Any]:
         "first_looks": by_unit.first_looks if by_unit else 0,
         "repair_checks": by_unit.repair_checks if by_unit else 0,
         "still_late": by_unit.still_late if by_unit else 0,
+        "left_over": by_unit.left_over if by_unit else 0,
+        "overdue": by_unit.overdue if by_unit else 0,
     }
 
 

@@ -17,6 +17,10 @@ PARTICULARS = ("code", "name", "location", "in_service", "out_of_service")
 LIVE = Q(source=None) | Q(source__live=True)
 
 
+def staying_through(month: Month) -> Q:
+    return Q(out_of_service=None) | Q(out_of_service__gte=(month + 1).first_day)
+
+
 class Particulars(models.Model):
     """`code` is the owner's own id for the unit. With no `in_service`, it was always there."""
 
@@ -42,14 +46,15 @@ class Units(models.QuerySet["Unit"]):
 
     def queue(self, month: Month) -> Self:
         """Those in service at the month's end: longest waiting first, then in the round's order."""
-        staying = Q(out_of_service=None) | Q(out_of_service__gte=(month + 1).first_day)
-        serving = self.live().filter(staying, waiting_since__lte=month.index)
+        serving = self.live().filter(staying_through(month), waiting_since__lte=month.index)
         return serving.order_by("waiting_since", "position", "id")
 
 
 class Unit(Particulars):
     fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="roster", db_index=False)
     position = models.BigIntegerField()
+    # Its bit in a `fleet.unit_sets.UnitSet`. Unlike its position, a new order leaves it as it is.
+    number = models.PositiveIntegerField()
     source = models.ForeignKey(
         "inspections.Import", models.PROTECT, null=True, blank=True, related_name="units"
     )
@@ -64,6 +69,8 @@ class Unit(Particulars):
     waited_days = models.PositiveIntegerField(default=0)
     # The fleet's revision that last touched it, so an import can tell what changed meanwhile.
     revision = models.PositiveIntegerField(default=0)
+    # Kept by the replay, as in its fleet's `Turns`: the index of the month whose group it is in.
+    turn = models.PositiveIntegerField(null=True, blank=True)
 
     objects = Units.as_manager()
 
@@ -71,11 +78,12 @@ class Unit(Particulars):
         ordering = ["position", "id"]
         indexes = [
             models.Index(fields=["fleet", "position"], name="unit_order"),
-            models.Index(fields=["fleet", "waiting_since", "position"], name="unit_queue"),
+            models.Index(fields=["fleet", "turn"], name="unit_turn"),
         ]
         constraints = [
             *Particulars.Meta.constraints,
             models.UniqueConstraint(fields=["fleet", "code"], name="unit_once"),
+            models.UniqueConstraint(fields=["fleet", "number"], name="unit_numbered_once"),
         ]
 
     def __str__(self) -> str:
@@ -87,6 +95,33 @@ class Unit(Particulars):
     @property
     def is_retired(self) -> bool:
         return self.out_of_service is not None and self.out_of_service <= self.fleet.today
+
+
+class RoundOrder(models.Model):
+    """The order that a roster's round was last given in a month. It decides nothing before then."""
+
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="orders", db_index=False)
+    # The month's index, or `NEVER` for an order that holds from the start.
+    month = models.PositiveIntegerField()
+    # A `fleet.unit_sets.Order`, as text.
+    numbers = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["fleet", "month"], name="order_once")]
+
+    def __str__(self) -> str:
+        return f"The order of {self.fleet}"
+
+
+class Turns(models.Model):
+    """The units that have each `Unit.turn`, so that a replay writes only those that change."""
+
+    fleet = models.OneToOneField(Fleet, models.PROTECT, related_name="+")
+    # Each is a `fleet.unit_sets.UnitSet` as text, under its month's index.
+    units = models.JSONField(default=dict)
+
+    def __str__(self) -> str:
+        return f"The turns of {self.fleet}"
 
 
 class UnitChange(Particulars):

@@ -123,6 +123,8 @@ class MonthSummary(models.Model):
     fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="summaries", db_index=False)
     month = MonthField()
     counts = models.JSONField()
+    # Each of its sets of units, as text.
+    members = models.JSONField(default=dict)
 
     class Meta:
         constraints = [

@@ -5,11 +5,12 @@ the units changed, and not by the size of the fleet. Writes need the fleet's row
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 
+from fleet import unit_sets
 from fleet.errors import ConflictError
 from fleet.models import Fleet, Unit
 from fleet.months import Month
@@ -23,8 +24,13 @@ Sources = Set[int | None]
 
 @dataclass(slots=True)
 class Record:
-    """All that is stored about a unit, whichever imports are live."""
+    """All that is stored about a unit, whichever imports are live.
 
+    `listed` is the first day of the month in which it was put on the roster.
+    """
+
+    number: int
+    listed: date
     source: int | None
     in_service: date | None
     out_of_service: date | None
@@ -36,7 +42,11 @@ class Record:
         if self.source not in sources:
             return None
         results = [(day, failed) for day, failed, source in self.results if source in sources]
-        return summary.add(Track(self.in_service, self.out_of_service, results), times)
+        # What a file says of the months before the unit was listed here followed no checklist.
+        filed = (day for day, _, source in self.results if source and source in sources)
+        unasked = [day for day in filed if day < self.listed]
+        track = Track(self.in_service, self.out_of_service, results, self.number, unasked)
+        return summary.add(track, times)
 
 
 def start_of(fleet: Fleet) -> Month:
@@ -53,10 +63,17 @@ def read(unit_ids: Sequence[int]) -> dict[int, Record]:
     records = {}
     for ids in rows.batches(unit_ids):
         units = Unit.objects.filter(pk__in=ids).order_by()
-        for pk, source, entered, left, *standing in units.values_list(
-            "pk", "source", "in_service", "out_of_service", *Standing._fields
+        for pk, number, created_at, source, entered, left, *standing in units.values_list(
+            "pk",
+            "number",
+            "created_at",
+            "source",
+            "in_service",
+            "out_of_service",
+            *Standing._fields,
         ):
-            records[pk] = Record(source, entered, left, Standing(*standing))
+            listed = created_at.date().replace(day=1)
+            records[pk] = Record(number, listed, source, entered, left, Standing(*standing))
         results = Result.objects.filter(unit__in=ids, voided=False).order_by()
         for pk, day, outcome, source in results.values_list("unit", "date", "outcome", "source"):
             if outcome != "skipped":
@@ -81,12 +98,16 @@ def recounting(fleet: Fleet, unit_ids: Sequence[int]) -> Iterator[list[int]]:
 
 
 def apply(fleet: Fleet, change: Summary) -> None:
-    months: Mapping[Month, Mapping[str, int]] = change.months
-    for some in rows.batches(list(months)):
+    months, members = change.months, change.members
+    for some in rows.batches(list(months.keys() | members.keys())):
         stored = {row.month: row for row in fleet.summaries.filter(month__in=some)}
         for month in some:
             row = stored.get(month) or MonthSummary(fleet=fleet, month=month, counts={})
             counts = Counter(row.counts)
-            counts.update(months[month])
+            counts.update(months.get(month, {}))
             row.counts = without_zeros(counts)
+            for name, changed in members.get(month, {}).items():
+                kept = row.members.pop(name, None)
+                if units := changed ^ (unit_sets.from_text(kept) if kept else 0):
+                    row.members[name] = unit_sets.to_text(units)
             row.save()

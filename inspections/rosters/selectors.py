@@ -9,6 +9,7 @@ from django.http import Http404
 from fleet import access
 from fleet.limits import InputError
 from fleet.models import Fleet, Role, Round, Unit, User
+from fleet.models.units import staying_through
 from fleet.months import Month
 from fleet.refreshing import up_to_date
 from fleet.summaries import REPAIR_CHECK_DAYS
@@ -75,20 +76,14 @@ def units(
 
 
 def _in_group(fleet: Fleet, number: int) -> Q:
-    """A group is a stretch of the queue, which may go round from its back to its front."""
-    month = fleet.working_month
-    done = fleet.rounds.filter(month=month, by_unit=True).first()
-    group = done and fleet.groups.filter(cut_month=done.cut_month, number=number).first()
-    if not group or not group.size:
+    """This month's group also holds the late units, and those already done."""
+    done = fleet.rounds.filter(month=fleet.working_month, by_unit=True).first()
+    if done is None or number > done.interval_months:
         return Q(pk__in=[])
-    queue, first, last = (
-        fleet.roster.queue(month).values("pk"),
-        group.first_position,
-        group.last_position,
-    )
-    if first <= last:
-        return Q(pk__in=queue[first - 1 : last])
-    return Q(pk__in=queue[first - 1 : first - 1 + group.size]) | Q(pk__in=queue[:last])
+    now, months = done.month.index, done.interval_months
+    later = (number - done.group_number) % months
+    turns = [now + later] if later else [now - 1, now, now + months]
+    return Q(turn__in=turns) & staying_through(done.month)
 
 
 def on_sheet(fleet: Fleet, code: str) -> QuerySet[Unit]:
@@ -105,11 +100,8 @@ def front(fleet: Fleet, done: Round | None, *, late: bool = False) -> QuerySet[U
     """The units that are still due in this month's round, or just the late ones."""
     if done is None:
         return fleet.roster.none()
-    first = fleet.roster.queue(done.month).values("pk")[
-        : done.still_late if late else done.remaining
-    ]
-    # The ids are the fleet's own, and naming it again would make SQLite walk all of its units.
-    return Unit.objects.filter(pk__in=first).order_by("waiting_since", "position", "id")
+    now = done.month.index
+    return fleet.roster.queue(done.month).filter(turn__in=[now - 1] if late else [now - 1, now])
 
 
 def due(fleet: Fleet) -> QuerySet[Unit]:

@@ -16,13 +16,15 @@ from fleet.models import Changed, Fleet, Topic, Unit, User
 from fleet.models.units import PARTICULARS
 from fleet.months import Month
 from fleet.services import dated, fleets
+from fleet.summaries import NEVER
+from fleet.unit_sets import Order
 from inspections import selectors as entry_selectors
 from inspections.models import Outcome
 from inspections.rosters import ledger, rows, selectors
 from inspections.rosters.drafts import MOST_AT_ONCE, MOST_UNITS, NewUnit, said, some_of
 
 # The columns that `at_the_end` gives.
-LISTED = (*PARTICULARS, "position")
+LISTED = (*PARTICULARS, "position", "number")
 
 
 def create_roster_fleet(by: User, units: Sequence[NewUnit], **values: Any) -> Fleet:
@@ -104,7 +106,10 @@ def change_unit(unit: Unit, by: User, *, reason: str = "", **values: Any) -> Non
 
 
 def reorder(fleet: Fleet, by: User, codes: Sequence[str], *, after: str = "") -> None:
-    """Put these units in this order, at the start of the round or `after` another."""
+    """Put these units in this order, at the start of the round or `after` another.
+
+    Once the roster has results, that changes no past month, and what is due now stays due.
+    """
     with changing(fleet, Changed.ROSTER, reads_replay=False) as locked:
         ledger.start_of(locked)
         _check_list([*codes, after] if after else codes)
@@ -116,18 +121,18 @@ def reorder(fleet: Fleet, by: User, codes: Sequence[str], *, after: str = "") ->
             first = locked.roster.aggregate(first=Min("position"))["first"] - len(codes)
         places = {ids[code].pk: [place] for place, code in enumerate(codes, first)}
         rows.update(Unit, ["position"], places)
+        _keep_order(locked)
         where = f"after {after}" if after else "to the start"
         summary = f"Moved {some_of(codes)} {where} in the order of the round."
         timeline.note(locked, by, Topic.UNITS, "reordered", summary)
 
 
-def next_position(fleet: Fleet) -> int:
-    return int(fleet.roster.aggregate(last=Max("position", default=0))["last"]) + 1
-
-
 def at_the_end(fleet: Fleet, units: Iterable[NewUnit]) -> dict[str, tuple[Any, ...]]:
     """The `LISTED` values, by id, for units that join the end of the round in this order."""
-    return {unit.code: (*unit, place) for place, unit in enumerate(units, next_position(fleet))}
+    position, number = (
+        fleet.roster.aggregate(last=Max(name, default=0))["last"] for name in ("position", "number")
+    )
+    return {unit.code: (*unit, position + at, number + at) for at, unit in enumerate(units, 1)}
 
 
 def check_room(fleet: Fleet, more: int) -> None:
@@ -156,6 +161,13 @@ def _add(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[int]:
         added += ids_of(fleet, codes).values()
     timeline.note(fleet, by, Topic.UNITS, "added", f"Added to the roster: {some_of(codes)}.")
     return added
+
+
+def _keep_order(fleet: Fleet) -> None:
+    month = fleet.current_month.index if fleet.results.standing().exists() else NEVER
+    order = Order(list(fleet.roster.values_list("number", flat=True)))
+    fleet.orders.filter(month__gte=month).delete()
+    fleet.orders.create(month=month, numbers=order.to_text())
 
 
 def _changes(old: NewUnit, new: NewUnit) -> str:

@@ -21,11 +21,14 @@ class PlainFleet:
             else Unit()
             for i in range(units)
         ]
-        self.month = self.next = 0
-        self.cut(interval)
+        self.month = self.next = self.cut_at = 0
+        self.interval = interval
 
-    def cut(self, interval):
-        self.interval, self.cut_at = interval, self.next
+    def waiting_before_the_cut(self, or_all):
+        """The units in line ahead of group 1. If it is next, that is none `or_all` of them."""
+        size = len(self.units)
+        reach = (self.cut_at - self.next) % size or size * or_all
+        return sum(not self._at(offset).ahead for offset in range(reach))
 
     def resize(self, size):
         old = len(self.units)
@@ -42,7 +45,6 @@ class PlainFleet:
             self.next = self.next * size // old
         self.units = queue[size - self.next :] + queue[: size - self.next]
         self._pass_over_done()
-        self.cut(self.interval)
 
     def inspect(self, count, named):
         """The ages of the month's inspections, and the most that any can be out."""

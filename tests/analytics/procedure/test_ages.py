@@ -22,9 +22,10 @@ def compare_with_a_plain_array(units, interval, established, months):
         rounds.change_interval(interval)
         if units != len(plain.units):
             plain.resize(units)
-        if interval != plain.interval:
-            plain.cut(interval)
-        assert rounds.opening.cut.first_position == plain.cut_at + 1
+        plain.interval = interval
+        if (opening := rounds.opening).cut.month == opening.month:
+            plain.cut_at = opening.cut.first_position - 1
+            assert opening.late == plain.waiting_before_the_cut(or_all=opening.late > 0)
         unseen = sum(math.isnan(unit.seen) for unit in plain.units)
         assert (rounds.opening.stage_remaining if rounds.opening.stage == "1" else 0) == unseen
 

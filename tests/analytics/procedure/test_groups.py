@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analytics.procedure import Cut, InputError, replay
+from analytics.procedure import Cut, Group, InputError, replay
 from tests.analytics.procedure.fleets import START, fleet, history, lives, work
 
 
@@ -76,12 +76,16 @@ def test_whole_extra_rounds_earn_no_months_off():
     assert [due for due, _, _ in months[7:]] == [0, 0, 0, 0, 0, 100]
 
 
-@pytest.mark.parametrize("change", ["change_interval", "change_size"])
-def test_a_new_cut_starts_with_no_backlog(change):
+@pytest.mark.parametrize(
+    ("change", "to", "late", "size"),
+    [("change_interval", 30, 20, 2), ("change_size", 30, 10, 5), ("change_size", 61, 20, 10)],
+)
+def test_the_groups_of_a_new_cut_follow_the_late_units(change, to, late, size):
     procedure = fleet(60, 6)
     owed(procedure, [0, 0])
-    getattr(procedure, change)(30)
-    assert (procedure.opening.late, procedure.opening.group.number) == (0, 1)
+    getattr(procedure, change)(to)
+    assert procedure.opening.group == Group(1, size, late + 1)
+    assert owed(procedure, [late, 2 * size]) == [(late + size, late, size), (2 * size, size, 0)]
 
 
 @given(lives(named=False))

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 from analytics.procedure import History, InputError, Month, Stage, Tally, replay, summarize
 from analytics.procedure.evidence import gather
 from fleet.summaries import Summary, Track
+from fleet.unit_sets import numbers_in
 from tests.analytics.procedure.fleets import START
 from tests.support import LAMP_FAILURES, real_data
 
@@ -147,8 +148,9 @@ def test_taking_a_unit_out_of_a_summary_leaves_no_trace(rows):
     summary, track = Summary(START), Track(day(2), day(20), [row[1:] for row in rows])
     summary.add(track)
     assert summary.months
+    assert summary.members
     summary.add(track, -1)
-    assert summary.months == {}
+    assert summary.months == summary.members == {}
 
 
 @pytest.mark.parametrize(
@@ -167,20 +169,17 @@ def test_a_unit_left_out_stays_due_however_many_others_are_done():
     ]
     rounds = run(rows, 3).rounds
     assert [done.by_unit.still_late for done in rounds[:6]] == [0, 0, 0, 0, 1, 1]
-    assert [done.remaining for done in rounds[:6]] == [0, 0, 0, 1, 1, 1]
+    assert [done.remaining for done in rounds[:6]] == [0, 0, 1, 1, 1, 1]
 
 
 def keep_up(interval, months, entered, left, missed=()):
-    """Do what is due each month, longest waiting first. Returns the months' rounds, and waits."""
+    """Do what is due each month. Returns the months' rounds, and waits."""
     rows, waits = [], []
     since = {unit: Month.containing(when) - START if when else -1 for unit, when in entered.items()}
     for month in range(months):
         result = run(rows, interval, through=month, in_service=entered, out_of_service=left)
-        serving = [
-            u for u in since if since[u] < month and left.get(u, date.max) >= day(month + 1, 1)
-        ]
-        due = 0 if month in missed else result.rounds[month].opening.due
-        for unit in sorted(serving, key=since.get)[:due]:
+        due = 0 if month in missed else result.rounds[month].by_unit.queue.due()
+        for unit in (list(entered)[number] for number in numbers_in(due)):
             rows.append((unit, day(month), False))
             waits.append(month - since[unit])
             since[unit] = month
@@ -210,8 +209,9 @@ def test_doing_what_is_due_leaves_no_unit_waiting_past_the_interval(units, inter
     assert max(waits, default=0) <= interval
     for done in rounds:
         assert (done.opening.late, done.remaining) == (0, 0)
-        queue = done.by_unit.queue
-        assert sum(group.size for group in queue.groups(done.month.index)) == queue.waiting.total()
+        queue, end = done.by_unit.queue, (done.month + 1).first_day
+        serving = [u for u, at in entered.items() if (at or date.min) < end <= left.get(u, end)]
+        assert sum(group.size for group in queue.groups(queue.turns())) == len(serving)
 
 
 def test_the_first_round_waits_for_the_first_units_but_not_for_newcomers_or_leavers():

@@ -1,6 +1,9 @@
 from datetime import date
 
 from analytics.procedure import summarize
+from analytics.replay import rosters
+from fleet import summaries, unit_sets
+from fleet.months import Month
 from inspections.rosters import bulk, results, selectors
 from inspections.rosters.drafts import NewResult
 
@@ -43,8 +46,14 @@ def assert_in_step(fleet):
     for unit in listed:
         days = [row.date for row in rows if row.unit_id == unit.pk]
         assert unit.last_inspected == max(days, default=None)
+    for month, members in rosters.load(fleet).members.items():
+        found = {row.unit_id for row in rows if Month.containing(row.date) == month}
+        inspected = unit_sets.of([unit.number for unit in listed if unit.pk in found])
+        assert members.get(summaries.INSPECTED, 0) == inspected
+        assert not members.get(summaries.UNASKED, 0) & ~inspected
     if done := selectors.this_round(fleet):
         assert selectors.due(fleet).count() == done.remaining
+        assert selectors.front(fleet, done, late=True).count() == done.still_late
         assert all(unit.waiting_since < done.month.index for unit in selectors.due(fleet))
         numbers = range(1, fleet.interval_months + 1)
         grouped = [unit.pk for n in numbers for unit in selectors.units(fleet, group=n)]

@@ -6,6 +6,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from analytics.jobs.forms import JobForm
 from analytics.jobs.models import Simulation
 from analytics.study import Json, Study
 
@@ -17,8 +18,9 @@ _OFFERED_BY = ("analytics.simulation_pages.kinds", "analytics.toolbox_pages.plan
 class Kind:
     name: str
     label: str
-    # What it answers, in a sentence, and the URL name of the form that starts one.
+    # What it answers, in a sentence, and the form that starts one, with its URL name.
     question: str
+    form_class: type[JobForm]
     form: str
     # Raises `InputError` for parameters that cannot be used.
     study: Callable[[Mapping[str, Any]], Study]

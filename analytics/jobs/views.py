@@ -2,6 +2,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
@@ -28,12 +29,18 @@ def simulations(request: HttpRequest) -> HttpResponse:
 def simulation(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
     job = selectors.get_simulation(user, pk)
-    context = {"simulation": job, "fleet": job.fleet}
-    if job.result_json:
-        kind = kind_of(job)
-        return render(request, "jobs/job.html", kind.context(job) | context | {"kind": kind})
+    kind = kind_of(job)
+    query = kind.form_class.query(job.parameters)
+    context = {
+        "simulation": job,
+        "fleet": job.fleet,
+        "kind": kind,
+        "parameters": kind.form_class.in_words(job.parameters),
+        "again": query and f"{reverse(kind.form)}?{query}",
+        "may_cancel": not job.is_finished and selectors.may_cancel(user, job),
+    }
     return render(
-        request, "jobs/job.html", context | {"may_cancel": selectors.may_cancel(user, job)}
+        request, "jobs/job.html", (kind.context(job) if job.result_json else {}) | context
     )
 
 

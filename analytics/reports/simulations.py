@@ -17,7 +17,9 @@ MOST_LISTED = 20
 def simulations(trial: Trial) -> list[Block]:
     """Its own test in full, and the verdict of any other."""
     blocks: list[Block] = []
-    if trial.outdated:
+    if trial.left_out_wear:
+        blocks.append(Notice("This test left out the wear in the records, so it is out of date."))
+    elif trial.outdated:
         blocks.append(Notice("The figures have changed since this test, so it is out of date."))
     for job in trial.jobs:
         blocks.append(Heading(kind_of(job).label))
@@ -25,7 +27,7 @@ def simulations(trial: Trial) -> list[Block]:
             blocks.append(Text(f"It has no result. Its state is: {job.get_state_display()}."))
             continue
         blocks += [
-            Notice(result["verdict"], "good" if result["holds"] else "warn"),
+            Notice(result["verdict"], "good" if trial.reassures(job) else "warn"),
             facts(
                 ("Simulated", _asked(job.parameters)),
                 ("Runs", f"{result['runs']:,}, from seed {result['seed']}"),
@@ -44,12 +46,15 @@ def _asked(asked: Json) -> str:
         f"by {method_named(asked['method']).phrase}"
     )
     if "interval" not in asked:
-        return f"{fleet}, at {asked['ratio']:.4g} times the interval."
+        return f"{fleet}, at {asked['ratio']:.4g} times the interval and a steady failure rate."
     change = f" and changing at once to {every(asked['adopt'])}" if asked["adopt"] else ""
+    life = "The failure rate is taken as steady"
+    if asked["shape"] != 1:
+        life = f"The life is taken as fitted, with a Weibull shape of {asked['shape']:.3g}"
     return (
         f"{fleet}, inspected {every(asked['interval'])}{change}, for {asked['years']} years. "
-        f"{goal_sentence(asked['target'], asked['confidence'])} The failure rate is taken as "
-        "steady, and every inspection as thorough."
+        f"{goal_sentence(asked['target'], asked['confidence'])} {life}, and every inspection "
+        "as thorough."
     )
 
 
@@ -59,8 +64,8 @@ def _policies(result: Json, asked: Json) -> list[Block]:
         Grid(headings, rows, (1.5, 1, 1, 1), "wnnn"),
         Text(
             "“As published” is the FRA report’s formula and trigger, and “No change” keeps the "
-            "starting interval. ± is the margin of error, at 95%. Months over target and the "
-            "work done leave out the first three years.",
+            "starting interval. ± is the margin of error, at 95%. The average and the work "
+            "done leave out the first three years.",
             "small",
         ),
         *(chart for chart in policy_charts(result, asked) if chart.slug == "fan-failed"),
@@ -75,7 +80,7 @@ def _others(trial: Trial) -> list[Block]:
     others = jobs.exclude(pk__in=[job.pk for job in trial.jobs])
     rows = [
         (
-            job.title + (f" (review {job.recommendation_id})" if job.recommendation_id else ""),
+            str(job) + (f" (review {job.recommendation_id})" if job.recommendation_id else ""),
             outcome(job),
             words.signed(job.created_by, job.created_at, trial.fleet),
         )

@@ -6,11 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 from analytics.procedure import Method, Settings, Trigger
+from analytics.procedure.methods import method_named
 from analytics.simulation import bounds
 from analytics.simulation.fleets import new_fleet
 from analytics.simulation.inputs import Inputs
 from analytics.simulation.lifetime import follow_procedure, keep_interval
 from analytics.simulation.scores import SETTLING_MONTHS, Scores, score
+from analytics.simulation.tables import stresses
 from analytics.simulation.verdicts import policy_verdict
 from analytics.simulation.world import Jump, World
 from analytics.study import Json, random_for
@@ -67,11 +69,14 @@ class PolicyStudy:
 
     @property
     def title(self) -> str:
-        world = self._world
-        return (
-            f"{world.months // 12} years of {world.units:,} units, "
+        world, own = self._world, self._own
+        change = f" and then {wording.every(self._adopt)}" if self._adopt else ""
+        fleet = (
+            f"{world.months // 12} years of {world.units:,} units "
+            f"{wording.every(world.interval_months)}{change}, "
             f"{wording.percent(world.found_failed)} failed"
         )
+        return "; ".join([fleet, *_unusual(own, world.units), *stresses(self.parameters)])
 
     @property
     def chunks(self) -> int:
@@ -122,6 +127,24 @@ class PolicyStudy:
         mine = under(own)
         published = mine if report == own else under(report)
         return {"own": mine, "published": published, "unchanged": under(None)}
+
+
+def _unusual(settings: Settings, units: int) -> list[str]:
+    """The settings that differ from a new fleet's, a phrase for each."""
+    target, confidence = (
+        wording.percent(share, exact=True) for share in (settings.target, settings.confidence)
+    )
+    phrases = {
+        f"target {target}": settings.target != limits.DEFAULT_TARGET,
+        f"{confidence} confidence": settings.confidence != limits.DEFAULT_CONFIDENCE,
+        f"by {method_named(settings.method_for(units)).phrase}": settings.method
+        != limits.default_method(units),
+        f"{settings.trigger} trigger": settings.trigger != Trigger.CALIBRATED,
+        f"ceiling {wording.months(settings.ceiling_months)}": (
+            settings.ceiling_months != limits.DEFAULT_CEILING_MONTHS
+        ),
+    }
+    return [phrase for phrase, applies in phrases.items() if applies]
 
 
 def _world_in(given: Inputs, months: int) -> World:

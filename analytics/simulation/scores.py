@@ -27,11 +27,13 @@ def fan_months(world: World) -> list[int]:
 def score(world: World, settings: Settings, lifetime: Lifetime) -> Json:
     """One run's figures."""
     settled = lifetime.failed[SETTLING_MONTHS:]
+    is_over = lifetime.failed > settings.allowed_failed(world.units)
     calm_until = world.jump.month if world.jump else world.months
     waits = [month - calm_until for month in lifetime.emergencies if month > calm_until]
     shown = fan_months(world)
     return {
-        "months_over": int(np.count_nonzero(settled > settings.allowed_failed(world.units))),
+        "months_over": int(np.count_nonzero(is_over[SETTLING_MONTHS:])),
+        "early_months_over": int(np.count_nonzero(is_over[:SETTLING_MONTHS])),
         "unit_months_failed": int(settled.sum()),
         "inspected": sum(lifetime.inspected[SETTLING_MONTHS:]),
         "false_alarms": sum(FIRST_YEAR < month <= calm_until for month in lifetime.emergencies),
@@ -46,7 +48,13 @@ class Scores:
 
     def __init__(self, world: World) -> None:
         self._world, self._runs = world, 0
-        names = "months_over", "unit_months_failed", "inspected", "false_alarms"
+        names = (
+            "early_months_over",
+            "months_over",
+            "unit_months_failed",
+            "inspected",
+            "false_alarms",
+        )
         self._sums, self._squares = dict.fromkeys(names, 0), dict.fromkeys(names, 0)
         self._waits = np.zeros(world.months + 1, np.int64)
         points = len(fan_months(world))
@@ -56,6 +64,8 @@ class Scores:
 
     def add(self, run: Json) -> None:
         self._runs += 1
+        # A job that was half done when the site was upgraded has runs without the newer figures.
+        self._sums = {name: total for name, total in self._sums.items() if name in run}
         for name in self._sums:
             self._sums[name] += run[name]
             self._squares[name] += run[name] ** 2
@@ -70,6 +80,7 @@ class Scores:
         calm = (world.jump.month if world.jump else world.months) - FIRST_YEAR
         return {
             **self._mean("months_over_target", "months_over", settled),
+            **self._mean("early_months_over_target", "early_months_over", SETTLING_MONTHS),
             **self._mean("mean_failed", "unit_months_failed", settled * world.units),
             **self._mean("effort", "inspected", inspections_needed),
             **self._mean("inspections_per_year", "inspected", settled / 12),
@@ -84,8 +95,8 @@ class Scores:
 
     def _mean(self, key: str, name: str, per: float) -> Json:
         """A mean over the runs, and its standard error."""
-        runs, total = self._runs, self._sums[name]
-        if per <= 0:
+        runs, total = self._runs, self._sums.get(name)
+        if total is None or per <= 0:
             return {key: None, f"{key}_error": None}
         spread = runs * self._squares[name] - total**2
         error = math.sqrt(spread / (runs - 1)) / runs / per if runs > 1 else None

@@ -8,6 +8,8 @@ from fleet.wording import percent
 
 Table = list[list[str]]
 NOTHING = "–"
+EARLY, LATER = "Months over target, first three years", "Months over target, after that"
+WORK = "Inspections a year"
 
 
 def by_setting(result: Json) -> Table:
@@ -38,9 +40,10 @@ def by_policy(result: Json) -> Table:
     policies = [result["policies"][name] for name in POLICY_NAMES]
     table = [["Figure", *POLICY_NAMES.values()]]
     for label, key, form in (
-        ("Months over target", "months_over_target", "{:.1%}"),
+        (EARLY, "early_months_over_target", "{:.1%}"),
+        (LATER, "months_over_target", "{:.1%}"),
         ("Failed in service, on average", "mean_failed", "{:.2%}"),
-        ("Inspections a year", "inspections_per_year", "{:,.0f}"),
+        (WORK, "inspections_per_year", "{:,.0f}"),
         ("Effort (1 is just enough)", "effort", "{:.2f}"),
         ("False alarms a decade", "false_alarms_per_decade", "{:.2f}"),
     ):
@@ -51,8 +54,13 @@ def by_policy(result: Json) -> Table:
     return table
 
 
+def has_early_years(result: Json) -> bool:
+    """Results from release 0.1.0 do not."""
+    return result.get("early_months_over_target") is not None
+
+
 def _estimate(figures: Json, key: str, form: str) -> str:
-    value, error = figures[key], figures[f"{key}_error"]
+    value, error = figures.get(key), figures.get(f"{key}_error")
     if value is None:
         return NOTHING
     margin = f" ± {form.format(MARGIN_ERRORS * error)}" if error else ""

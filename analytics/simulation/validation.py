@@ -56,13 +56,21 @@ class ValidationStudy:
 
     @property
     def title(self) -> str:
+        method = self.parameters["method"]
+        by = "both methods" if method == "both" else method_named(method).phrase
         if self._preset:
-            return f"The FRA report's table {self._preset.name}"
-        if self._asked > 1:
-            return f"The upper limit at {self._asked:,} settings"
-        only = self._grid[0]
+            return f"The FRA report's table {self._preset.name}, by {by}"
+
+        confidence = wording.percent(self._promise.confidence, exact=True)
+
+        def span(name: str, say: Callable[[Any], str]) -> str:
+            values = [getattr(setting, name) for setting in self._grid[: self._asked]]
+            return " to ".join(map(say, sorted({min(values), max(values)})))
+
         return (
-            f"The upper limit for {only.units:,} units, {wording.percent(only.found_failed)} failed"
+            f"The upper limit for {span('units', '{:,}'.format)} units, "
+            f"{span('found_failed', wording.percent)} failed, at {span('ratio', '{:.3g}'.format)} "
+            f"times the interval, by {by} at {confidence}"
         )
 
     @property

@@ -1,8 +1,9 @@
 """A study's answer in a sentence, and whether the promise `holds`: None if too close to call."""
 
 from analytics.procedure.methods import METHODS
+from analytics.simulation.scores import SETTLING_MONTHS
 from analytics.study import Json
-from fleet.wording import every, percent
+from fleet.wording import every, months, percent
 
 POLICY_NAMES = {
     "own": "These settings",
@@ -50,23 +51,63 @@ def _limit_clause(name: str, rates: list[float], promised: float) -> str:
 
 def policy_verdict(result: Json, parameters: Json) -> Json:
     promised = round(1 - parameters["confidence"], 12)
-    over = result["months_over_target"]
-    holds, opening = None, "Too few runs to say"
-    if result["runs"] >= _FEWEST_RUNS_TO_JUDGE:
-        opening = "Too close to call"
-        if abs(over - promised) > MARGIN_ERRORS * result["months_over_target_error"]:
-            holds = over < promised
-            opening = "The goal is met" if holds else "The goal is missed"
+    holds, opening = _policy_outcome(result, parameters, promised)
+    over = _beside(result["months_over_target"], promised)
+    if (early := result["early_months_over_target"]) is None:
+        over += " of months"
+    else:
+        over = (
+            f"{_beside(early, promised)} of months in the first three years and {over} after that"
+        )
     unchanged = result["policies"]["unchanged"]["months_over_target"]
     return {
         "holds": holds,
         "verdict": (
-            f"{opening}: following the recommendations, the fleet is over its target in "
-            f"{_beside(over, promised)} of months, where {percent(promised, exact=True)} is "
-            f"allowed; inspected {every(parameters['interval'])} for ever, it would be over "
-            f"in {_beside(unchanged, promised)}."
+            f"{opening}: following the recommendations, the fleet is over its target in {over}, "
+            f"where {percent(promised, exact=True)} is allowed. Inspected "
+            f"{every(parameters['interval'])} for ever, it would be over in "
+            f"{_beside(unchanged, promised)} of the later months."
         ),
     }
+
+
+def _policy_outcome(result: Json, parameters: Json, promised: float) -> tuple[bool | None, str]:
+    start, best = parameters["interval"], result["best_interval_months"]
+    adopted = parameters["adopt"] or start
+    # An emergency may undo such a change before it shows in the months. It is too long even so.
+    if parameters["shape"] > 1 and adopted > max(start, best):
+        return False, (
+            f"The goal is missed at {months(adopted)}. With this wear, the interval should be no "
+            f"longer than {months(best)}. Only later reviews can put that right"
+        )
+    if result["runs"] < _FEWEST_RUNS_TO_JUDGE:
+        return None, "Too few runs to say"
+
+    def is_within(key: str) -> bool | None:
+        if (
+            result[key] is None
+            or abs(result[key] - promised) <= MARGIN_ERRORS * result[f"{key}_error"]
+        ):
+            return None
+        return bool(result[key] < promised)
+
+    early, later = is_within("early_months_over_target"), is_within("months_over_target")
+    if later is False:
+        return False, "The goal is missed"
+    if later and early:
+        return True, "The goal is met"
+    # No policy can help a bad start, so that alone is not held against it.
+    if best < start and adopted <= start and not _jumps_early(parameters["jump"]):
+        if later:
+            return True, "The goal is met once the fleet recovers from too long a starting interval"
+    elif early is False:
+        return False, "The goal is missed in the early years"
+    return None, "Too close to call"
+
+
+def _jumps_early(jump: str | None) -> bool:
+    month, factor = map(float, (jump or "0:1").split(":"))
+    return month < SETTLING_MONTHS and factor > 1
 
 
 def _beside(share: float, promised: float) -> str:

@@ -2,18 +2,22 @@
 
 import re
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
-from urllib.parse import urlencode
 
 from django import forms
 from django.core.exceptions import ValidationError
 
+from analytics.jobs.forms import JobForm
 from analytics.simulation import bounds
 from analytics.simulation.experiment import VALIDATED
-from analytics.study import SEED, Json
+from analytics.simulation.presets import presets
+from analytics.simulation_pages.fitted_life import FittedLife
+from analytics.study import Json
 from fleet import limits
-from fleet.forms.base import Form, NumberField, confidence_field, target_field
+from fleet.forms.base import NumberField, confidence_field, target_field
 from fleet.models import Method, Trigger
+from fleet.wording import months
 
 
 class NumbersField(NumberField):
@@ -34,32 +38,18 @@ class NumbersField(NumberField):
         return [number for number in map(super().to_python, words) if number is not None]
 
 
-class StudyForm(Form):
-    """Blank fields take the study's defaults."""
-
+class StudyForm(JobForm):
     folded: tuple[str, ...]
-    seed = NumberField(SEED, required=False, help_text="The same seed repeats a result.")
-
-    @classmethod
-    def as_typed(cls, parameters: Mapping[str, Any]) -> dict[str, Any]:
-        return {
-            name: field.prepare_value(parameters[name])
-            for name, field in cls.base_fields.items()
-            if parameters.get(name) is not None and parameters[name] is not False
-        }
-
-    @classmethod
-    def query(cls, parameters: Mapping[str, Any]) -> str:
-        """The query string that fills the form in with a study's parameters."""
-        return urlencode(cls.as_typed(parameters))
 
     @property
     def shows_options(self) -> bool:
-        """Nothing that was filled in, or is wrong, stays folded away."""
-        return any(name in self.errors or self.initial.get(name) for name in self.folded)
+        """Nothing that was filled in, is wrong or is asked about stays folded away."""
+        named = any(name in self.errors or self.initial.get(name) for name in self.folded)
+        return named or bool(self.questions)
 
-    def parameters(self) -> Json:
-        return {name: value for name, value in self.cleaned_data.items() if value != ""}
+    def doubts(self) -> list[str]:
+        """What to ask before starting a study that is valid, but may not be what was meant."""
+        return []
 
 
 class ValidationForm(StudyForm):
@@ -92,6 +82,21 @@ class ValidationForm(StudyForm):
         required=False,
         help_text="Blank: the FRA report’s value for this confidence.",
     )
+
+    @classmethod
+    def query(cls, parameters: Mapping[str, Any]) -> str:
+        return "" if "preset" in parameters else super().query(parameters)
+
+    @classmethod
+    def in_words(cls, parameters: Mapping[str, Any]) -> list[tuple[str, str]]:
+        if "preset" not in parameters:
+            return super().in_words(parameters)
+        table = presets()[parameters["preset"]]
+        promise = {"confidence": table.promise.confidence, "z_beta": table.promise.z_beta}
+        return [
+            ("The FRA report’s table", table.name),
+            *super().in_words({**parameters, **promise}),
+        ]
 
     def parameters(self) -> Json:
         """A lone setting is charted among its neighbours."""
@@ -137,22 +142,42 @@ class PolicyForm(StudyForm):
     trigger = forms.ChoiceField(label="Emergency trigger", choices=Trigger.choices)
     ceiling = NumberField(
         limits.INTERVAL_MONTHS,
-        label="Longest interval allowed",
+        label="Ceiling",
+        help_text="The longest interval allowed.",
         unit="months",
         initial=limits.DEFAULT_CEILING_MONTHS,
     )
     adopt = NumberField(
-        limits.INTERVAL_MONTHS, label="Change at once to (optional)", unit="months", required=False
+        limits.INTERVAL_MONTHS,
+        label="New interval",
+        unit="months",
+        required=False,
+        help_text="Optional. It starts after a month.",
     )
     years = NumberField(bounds.YEARS, initial=bounds.DEFAULT_YEARS)
     runs = NumberField(bounds.POLICY_RUNS, initial=bounds.DEFAULT_POLICY_RUNS)
 
     @classmethod
-    def as_typed(cls, parameters: Mapping[str, Any]) -> dict[str, Any]:
-        typed = super().as_typed(parameters)
+    def values(cls, parameters: Mapping[str, Any]) -> Json:
+        values = super().values(parameters)
         if jump := parameters.get("jump"):
-            typed["jump_month"], typed["jump_factor"] = jump.split(":")
-        return typed
+            values["jump_month"], values["jump_factor"] = map(float, jump.split(":"))
+        return values
+
+    @cached_property
+    def life(self) -> FittedLife | None:
+        return FittedLife.in_link(self.initial)
+
+    def doubts(self) -> list[str]:
+        values = self.cleaned_data
+        intervals = {"present interval": values["interval"], "new interval": values["adopt"] or 0}
+        above = [
+            f"The {name}, {months(interval)}, is above the ceiling of {months(values['ceiling'])}. "
+            "Is that right?"
+            for name, interval in intervals.items()
+            if interval > values["ceiling"]
+        ]
+        return above + (self.life.doubts(values) if self.life else [])
 
     def clean(self) -> None:
         values = self.cleaned_data
@@ -162,8 +187,8 @@ class PolicyForm(StudyForm):
         if (month is None) != (factor is None):
             blank = "jump_month" if month is None else "jump_factor"
             raise ValidationError({blank: "A jump needs both its size and its month."})
-        if month is not None and month >= (months := 12 * values.get("years", bounds.YEARS.high)):
-            raise ValidationError({"jump_month": f"The study ends with month {months:,.0f}."})
+        if month is not None and month >= (last := 12 * values.get("years", bounds.YEARS.high)):
+            raise ValidationError({"jump_month": f"The study ends with month {last:,.0f}."})
 
     def parameters(self) -> Json:
         values = super().parameters()

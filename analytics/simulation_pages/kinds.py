@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def _validation_page(simulation: "Simulation") -> dict[str, Any]:
-    result, parameters = simulation.result or {}, simulation.parameters
+    result = simulation.result or {}
     headings, *rows = tables.by_setting(result)
     printed = [row["printed"] for row in result["rows"] if row["printed"]]
     return {
@@ -24,7 +24,6 @@ def _validation_page(simulation: "Simulation") -> dict[str, Any]:
         "charts": validation_charts(result),
         "table": Table(headings, rows),
         "wrong_rows": sum(not row["sound"] for row in printed),
-        "again": None if "preset" in parameters else ValidationForm.query(parameters),
     }
 
 
@@ -48,7 +47,7 @@ def _policy_page(simulation: "Simulation") -> dict[str, Any]:
         "stresses": tables.stresses(parameters),
         "charts": policy_charts(result, parameters),
         "table": Table(headings, rows),
-        "again": PolicyForm.query(parameters),
+        "has_early_years": tables.has_early_years(result),
     }
 
 
@@ -69,6 +68,7 @@ KINDS = (
         name="policy",
         label="Simulate the years ahead",
         question="Does a fleet that follows the recommendations meet its goal, and at what effort?",
+        form_class=PolicyForm,
         form="policy-new",
         study=PolicyStudy,
         template="simulation_pages/policy_result.html",
@@ -79,6 +79,7 @@ KINDS = (
         name="validation",
         label="Check the upper limit",
         question="Are more units failed than the upper limit only as often as it promises?",
+        form_class=ValidationForm,
         form="validation-new",
         study=ValidationStudy,
         template="simulation_pages/validation_result.html",

@@ -91,17 +91,20 @@ def _effort(result: Json, promised: float) -> Chart:
         )
         dot = style.dots(label, [x], [y], [text], colour, size=13, symbol=_SYMBOLS[name])
         traces.append(dot.update(error_x=error_x, error_y=error_y))
-    headings, over, _, inspections, *_ = tables.by_policy(result)
+    headings, *rows = tables.by_policy(result)
     return Chart(
         slug="effort",
         title="Effort against safety",
-        reading="Lower is safer, and left is less work. Under the red line, the goal is met.",
+        reading=(
+            "This is after the first three years. Lower is safer, and left is less work. The red "
+            "line is the most that the goal allows."
+        ),
         figure=style.figure(
             traces,
             xaxis={"title_text": "Inspections a year", "range": [0, most]},
             yaxis=style.SHARE_AXIS | {"title_text": "Months over target"},
         ),
-        table=Table(headings, [over, inspections]),
+        table=Table(headings, [row for row in rows if row[0] in (tables.LATER, tables.WORK)]),
     )
 
 

@@ -1,8 +1,10 @@
 """“Test this”: both studies, on the figures of a fleet or of one of its recommendations."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.db import transaction
 
@@ -11,10 +13,15 @@ from analytics.jobs.kinds import kind_of
 from analytics.jobs.models import JobState, Simulation
 from analytics.models import Recommendation, State
 from analytics.models.status import status_of
+from analytics.procedure import Settings
+from analytics.replay.loading import replay_fleet
 from analytics.simulation import bounds
+from analytics.simulation.tables import has_early_years
 from analytics.study import Json
+from analytics.toolbox.life.wear_out import Life, Verdict, WearOut, wear_out
 from fleet.errors import ConflictError
 from fleet.models import Fleet, User
+from fleet.refreshing import require_current
 
 # One seed, so that nobody can ask again until they like the answer. It also tells these jobs
 # from others that are kept with the fleet.
@@ -22,10 +29,20 @@ SEED = 1_996_000_004
 _LEAST_ROUNDS = 3
 
 
+def as_parameters(units: int, interval: int, settings: Mapping[str, Any]) -> Json:
+    """All that the policy study takes of a fleet, but for how its units fail."""
+    names = "target", "confidence", "method", "trigger", "single_visit"
+    sizes = {"units": units, "interval": interval, "ceiling": settings["ceiling_months"]}
+    return sizes | {name: settings[name] for name in names}
+
+
 @dataclass(frozen=True)
 class Trial:
+    """`wear` is the fleet's wear-out check, from a caller that has it, which spares a replay."""
+
     fleet: Fleet
     recommendation: Recommendation | None = None
+    wear: WearOut | None = None
 
     @cached_property
     def figures(self) -> Json | None:
@@ -45,18 +62,44 @@ class Trial:
             return None
         if found is None:
             return None
+        shape = 1.0
+        if self.life:
+            shape, found = self.life.shape, self.life.predicted(interval).found_failed
         adopt = row.recommended_months if row else interval
-        return {
-            "units": units,
-            "interval": interval,
+        return as_parameters(units, interval, settings) | {
             "found_failed": bounds.within(bounds.FOUND_FAILED, float(f"{found:.3g}")),
-            "ceiling": settings["ceiling_months"],
+            "shape": bounds.within(bounds.SHAPE, float(f"{shape:.3g}")),
             "adopt": None if adopt == interval else adopt,
             "years": max(bounds.DEFAULT_YEARS, _LEAST_ROUNDS * max(adopt, interval) // 12),
-        } | {
-            name: settings[name]
-            for name in ("target", "confidence", "method", "trigger", "single_visit")
         }
+
+    @cached_property
+    def life(self) -> Life | None:
+        """The fitted life, if the records rule out a constant rate."""
+        row = self.recommendation
+        if row and (warning := row.evidence.get("wear_out")):
+            return _life_warned_of(warning, Settings(**row.evidence["settings"]))
+        if self.fleet.is_stale:
+            return None
+        found = self.wear or wear_out(replay_fleet(self.fleet), row.month if row else None)
+        return found.life if found.verdict in (Verdict.WEARS_OUT, Verdict.FALLS) else None
+
+    @cached_property
+    def shown(self) -> "Trial":
+        """A fleet with no test of its present figures shows that of the advice it stands on."""
+        if self.recommendation or self.is_running:
+            return self
+        status = status_of(self.fleet)
+        if not (status and (row := status.latest)):
+            return self
+        other = Trial(self.fleet, row, self.wear)
+        if not (other.policy and self._stands_on(row)) or (self.outcome and not self.outdated):
+            return self
+        if other.is_running:
+            return other
+        # Later months may have shown wear that the recommendation knew nothing of.
+        misses_wear = self.life and not other.life
+        return other if other.outcome and not (other.outdated or misses_wear) else self
 
     @cached_property
     def policy(self) -> Simulation | None:
@@ -88,8 +131,17 @@ class Trial:
         if self.policy is None:
             return False
         if row := self.recommendation:
-            return row.state == State.SUPERSEDED or row.rests_on_corrected_records
+            is_old = row.state == State.SUPERSEDED or row.rests_on_corrected_records
+            return is_old or self.left_out_wear
         return not all(map(self._is_current, self.jobs))
+
+    @property
+    def left_out_wear(self) -> bool:
+        return bool(self.policy and self.policy.parameters["shape"] == 1 and self.life)
+
+    @property
+    def lacks_early_years(self) -> bool:
+        return self.outcome is not None and not has_early_years(self.outcome)
 
     @property
     def can_start(self) -> bool:
@@ -97,8 +149,14 @@ class Trial:
         stands = self._stands(self.policy) and self._stands(self.validation)
         return self.figures is not None and not stands
 
+    def reassures(self, job: Simulation) -> bool:
+        """Its promise holds, and it left out nothing that the records or the runs show."""
+        is_partial = self.lacks_early_years if job.kind == "policy" else self.life is not None
+        return bool(job.result and job.result["holds"]) and not (self.outdated or is_partial)
+
     def start(self, by: User) -> "Trial":
         """Start whichever study has not been run on these very figures."""
+        require_current(self.fleet)
         if self.figures is None:
             raise ConflictError("There is nothing to test yet: no records show a failure rate.")
         with transaction.atomic():
@@ -123,6 +181,17 @@ class Trial:
             "policy": figures | {"seed": SEED},
         }
 
+    def _stands_on(self, row: Recommendation) -> bool:
+        """It waits or was followed, and the fleet's size and settings are still those reviewed."""
+        fleet, kept = self.fleet, row.evidence
+        then = as_parameters(kept["units"], 0, kept["settings"])
+        if then != as_parameters(fleet.units, 0, fleet.settings):
+            return False
+        if row.state != State.APPROVED:
+            return row.state != State.DECLINED and row.interval_months == fleet.interval_months
+        last = fleet.decisions.values_list("recommendation", "interval_months").first()
+        return last == (row.pk, row.recommended_months)
+
     def _latest(self, kind: str) -> Simulation | None:
         jobs = self.fleet.simulations.filter(recommendation=self.recommendation)
         return jobs.filter(kind=kind, parameters__seed=SEED).first()
@@ -134,4 +203,14 @@ class Trial:
     def _stands(self, job: Simulation | None) -> bool:
         if job is None or job.state in (JobState.FAILED, JobState.CANCELLED):
             return False
-        return self._is_current(job)
+        return self._is_current(job) and not (job.kind == "policy" and self.lacks_early_years)
+
+
+def _life_warned_of(warning: Json, settings: Settings) -> Life:
+    """The very curve that a recommendation's warning rests on, whatever the records now say."""
+    if warning["scale"]:
+        return Life(warning["shape"], warning["scale"])
+    # No shape fitted best. The warning keeps the least one, and a share that gives its scale.
+    hazard = -math.log1p(-bounds.within(bounds.FOUND_FAILED, warning["found_failed"]))
+    shape, age = warning["least_shape"], warning["interval_months"] + settings.visit_months
+    return Life(shape, age / hazard ** (1 / shape))

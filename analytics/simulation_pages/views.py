@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from analytics.jobs import services
+from analytics.jobs.views import say_not_started
 from analytics.recommendations import selectors
 from analytics.simulation.presets import presets
 from analytics.simulation_pages.forms import PolicyForm, StudyForm, ValidationForm
@@ -27,7 +27,7 @@ def new_validation(request: HttpRequest) -> HttpResponse:
         parameters = {"preset": request.POST["preset"]}
         return redirect(services.submit(access.person(request), "validation", parameters))
     except InputError as error:
-        messages.warning(request, _not_started(error))
+        say_not_started(request, error)
         return redirect("validation-new")
 
 
@@ -41,7 +41,7 @@ def _new(
     initial: dict[str, Any] = request.GET.dict()
     initial["single_visit"] = request.GET.get("single_visit", "").lower() in ("on", "true", "1")
     form = form_class(posted(request), initial=initial)
-    if form.is_valid():
+    if form.is_valid() and form.confirmed(*form.doubts()):
         with form.showing_refusals():
             return redirect(services.submit(access.person(request), kind, form.parameters()))
     return render(request, f"simulation_pages/{kind}_new.html", context | {"form": form})
@@ -54,7 +54,7 @@ def start_trial(request: HttpRequest, pk: int, of_fleet: bool) -> HttpResponse:
     try:
         trial.start(access.person(request))
     except (ConflictError, InputError) as error:
-        messages.warning(request, _not_started(error))
+        say_not_started(request, error)
         return redirect(page)
     return redirect(f"{page}#verdict")
 
@@ -73,7 +73,3 @@ def _trial(request: HttpRequest, pk: int, of_fleet: bool, role: Role) -> Trial:
         return Trial(up_to_date(access.get_fleet(user, pk, role)))
     row = selectors.get_recommendation(user, pk, role)
     return Trial(row.fleet, row)
-
-
-def _not_started(error: ConflictError | InputError) -> str:
-    return f"It was not started. {error.problem if isinstance(error, InputError) else error}"

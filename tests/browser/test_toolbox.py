@@ -43,6 +43,10 @@ def test_each_tool_answers_and_a_fit_fills_in_the_next(open_page, demo_site):
     press(page, "Calculate")
     expect_answer(page, "Check every")
 
+    page.go_back()
+    page.go_back()
+    expect_answer(page, "in “lives.csv”")
+
     page.goto(link)
     follow(page, "Plan a life test")
     expect(page.get_by_label("Wear (shape)")).to_have_value("1.86723")

@@ -56,6 +56,24 @@ class Prediction:
 
 
 @dataclass(frozen=True)
+class Life:
+    """A Weibull time to failure, in months since the last inspection."""
+
+    shape: float
+    scale: float
+
+    def predicted(self, interval_months: float) -> Prediction:
+        """At an even round of this interval."""
+        shape, scale = self.shape, self.scale
+        hazard = math.exp(min(shape * math.log(interval_months / scale), 100))
+        if hazard < 30:
+            working = math.exp(-hazard) * float(hyp1f1(1, 1 + 1 / shape, hazard))
+        else:
+            working = math.gamma(1 + 1 / shape) * scale / interval_months
+        return Prediction(max(1 - working, 0.0), -math.expm1(-hazard))
+
+
+@dataclass(frozen=True)
 class WearOut:
     """Ages and `scale` are in months, and `scale` is at the rate of the last month counted.
 
@@ -83,19 +101,16 @@ class WearOut:
     def failed(self) -> int:
         return sum(count.failed for count in self.counts)
 
-    def predicted(self, interval_months: float) -> Prediction | None:
-        """At an even round of this interval. With no best shape, by the least that fits."""
+    @property
+    def life(self) -> Life | None:
+        """With no best shape, that of the least shape that fits."""
         shape, scale = self.shape, self.scale
         if shape is None and self.verdict is Verdict.WEARS_OUT and self.shape_bounds:
             shape, scale = self.shape_bounds.lower, self.scale_at_least_shape
-        if shape is None or scale is None:
-            return None
-        hazard = math.exp(min(shape * math.log(interval_months / scale), 100))
-        if hazard < 30:
-            working = math.exp(-hazard) * float(hyp1f1(1, 1 + 1 / shape, hazard))
-        else:
-            working = math.gamma(1 + 1 / shape) * scale / interval_months
-        return Prediction(max(1 - working, 0.0), -math.expm1(-hazard))
+        return None if shape is None or scale is None else Life(shape, scale)
+
+    def predicted(self, interval_months: float) -> Prediction | None:
+        return self.life.predicted(interval_months) if self.life else None
 
 
 def wear_out(result: Replay, through: Month | None = None) -> WearOut:

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from analytics.charts.chart import Table
+from analytics.simulation_pages.fitted_life import TIME_UNITS
 from analytics.toolbox.life import Distribution, FitReport, LifeFile, fit_report, read_life_data
 from analytics.toolbox.life.existence import NoMaximumError
 from analytics.toolbox.life.files import MAX_BYTES, as_text
@@ -15,7 +16,7 @@ from analytics.toolbox.life.words import between, counted, figure
 from analytics.toolbox_pages.fit import kept
 from analytics.toolbox_pages.fit.charts import probability_chart, survival_chart
 from analytics.toolbox_pages.fit.kept import ChosenFile, Question
-from analytics.toolbox_pages.fit.tool_links import MONTHS_IN, tool_links
+from analytics.toolbox_pages.fit.tool_links import tool_links
 from analytics.toolbox_pages.plan.page import TIME
 from analytics.toolbox_pages.tool_page import AmountField, Example, Shown, ToolForm
 from fleet import limits
@@ -25,7 +26,6 @@ from inspections.reading import FileError
 
 # Common proxies refuse an address much longer than this. They allow a response's headers less.
 LONGEST_LINK, LONGEST_REDIRECT = 8_000, 2_000
-_TIME_UNITS = ("hours", *MONTHS_IN, "cycles", "miles", "km")
 _HEADER = "lower,upper,count\n"
 
 
@@ -47,7 +47,7 @@ class FitForm(ToolForm):
     time_unit = forms.ChoiceField(
         label="Ages are in",
         required=False,
-        choices=[("", "Any unit"), *((unit, unit) for unit in _TIME_UNITS)],
+        choices=[("", "Any unit"), *((unit, unit) for unit in TIME_UNITS)],
     )
     distribution = forms.ChoiceField(
         label="Curve", choices=[(each.value, each.capitalize()) for each in Distribution]
@@ -108,10 +108,12 @@ def fit(request: HttpRequest) -> HttpResponse:
     question: Question | None = Question(request.GET.dict())
     if token := request.GET.get("kept"):
         question = kept.find(request, token)
-    form, file = FitForm(question.typed if question else {}), question and question.file
+    form = FitForm(question.typed if question else {})
+    file = question.file if question else None
     context |= {"form": form, "is_forgotten": question is None}
     # A file is read even if another field is wrong, so that its rows are there for the next try.
-    is_valid, read = form.is_valid(), form.read(file) if form.is_bound else None
+    is_valid = form.is_valid()
+    read = form.read(file) if form.is_bound else None
     if file and read is None:
         context["kept_file"] = {"name": file.name, "token": token}
     if read and is_valid:

@@ -1,9 +1,6 @@
 """A plan study as a kind of job: how it is started, shown and downloaded."""
 
 from typing import TYPE_CHECKING, Any
-from urllib.parse import urlencode
-
-from django.urls import reverse
 
 from analytics.charts.chart import Table
 from analytics.jobs.kinds import Kind
@@ -13,6 +10,7 @@ from analytics.toolbox.life.plan_results import name_of, recommendation
 from analytics.toolbox.life.plans import MEASURES
 from analytics.toolbox.life.words import LABELS, figure, relative
 from analytics.toolbox_pages.plan.charts import error_chart, looks_chart
+from analytics.toolbox_pages.plan.page import PlanForm
 
 if TYPE_CHECKING:
     from analytics.jobs.models import Simulation
@@ -27,8 +25,6 @@ _FIGURES = {
 
 def _page(simulation: "Simulation") -> dict[str, Any]:
     result = simulation.result or {}
-    typed = simulation.parameters | {"looks": " ".join(map(str, result["looks"]))}
-    query = urlencode({name: str(value).removesuffix(".0") for name, value in typed.items()})
     charts = [] if result["recommended"] is None else [error_chart(result), looks_chart(result)]
     return {
         "result": result,
@@ -36,7 +32,6 @@ def _page(simulation: "Simulation") -> dict[str, Any]:
         "charts": charts,
         "plans": _plans(result),
         "tables": {caption: _by_measure(result, name) for name, caption in _FIGURES.items()},
-        "again": f"{reverse('plan')}?{query}",
     }
 
 
@@ -81,6 +76,7 @@ KINDS = (
         name="plan",
         label="Plan a life test",
         question="How many units, and when to look at them, to learn the most on a budget?",
+        form_class=PlanForm,
         form="plan",
         study=PlanStudy,
         template="toolbox_pages/plan_result.html",

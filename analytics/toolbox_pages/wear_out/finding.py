@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from analytics.charts.chart import Table
 from analytics.procedure import Replay, Settings
+from analytics.simulation_pages.trials import as_parameters
 from analytics.toolbox.common import percent
 from analytics.toolbox.life import wear_out as check
 from analytics.toolbox.life.wear_out import Verdict, WearOut
@@ -101,7 +102,5 @@ class Wear:
         fleet, scale, shape = self.fleet, self.found.scale, self.found.shape
         if not (self.is_telling and scale and shape):
             return []
-        goal = {name: f"{100 * getattr(fleet, name):.10g}" for name in ("target", "confidence")}
-        return tool_links(
-            scale, shape, "months", units=fleet.units, interval=fleet.interval_months, **goal
-        )
+        known = as_parameters(fleet.units, fleet.interval_months, fleet.settings)
+        return tool_links(scale, shape, "months", known)

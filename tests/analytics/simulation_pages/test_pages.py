@@ -4,11 +4,14 @@ import re
 
 import pytest
 
+from analytics.jobs import services
+from analytics.jobs.kinds import kind_of
 from analytics.jobs.models import Simulation
 from analytics.simulation import simulate, validate
 from analytics.simulation_pages.policy_charts import policy_charts
 from analytics.simulation_pages.validation_charts import validation_charts
 from tests.analytics.charts.drawn import traces
+from tests.pages import fields_of, say_yes
 from tests.support import text_of
 
 POLICY = {
@@ -65,6 +68,84 @@ def test_a_refusal_keeps_what_was_typed(viewer, change, message):
     assert message in text_of(page)
     assert 'value="12,000"' in page.text
     assert not Simulation.objects.exists()
+
+
+@pytest.mark.parametrize(("name", "said"), [("interval", "present"), ("adopt", "new")])
+def test_an_interval_above_the_ceiling_is_asked_about_on_the_page_alone(viewer, name, said):
+    page = viewer.post("/simulations/policy/", POLICY | {"ceiling": "12", name: "24"})
+    assert f"The {said} interval, 24 months, is above the ceiling of 12 months" in text_of(page)
+    assert "Yes, start it" in text_of(page)
+    assert not Simulation.objects.exists()
+    say_yes(viewer, page)
+    asked = Simulation.objects.get().parameters
+    assert asked[name] == 24
+    assert simulate(**asked)["runs"] == 2
+
+
+@pytest.mark.parametrize(
+    ("kind", "parameters", "said"),
+    [
+        (
+            "policy",
+            {"units": 12_000, "interval": 1, "found_failed": 0.08, "jump": "6:1.5", "seed": 12345},
+            [
+                "Units in the fleet 12,000",
+                "interval 1 month ",
+                "found failed 8%",
+                "Seed 12345",
+                "jumps 1.5 times",
+                "After month 6",
+                "Emergency trigger Calibrated",
+            ],
+        ),
+        (
+            "validation",
+            {"units": [100, 3000], "found_failed": 0.025, "ratio": 1, "method": "both"},
+            ["Units in the fleet 100; 3,000", "found failed 2.5%", "Method Both"],
+        ),
+        ("validation", {"preset": "E-1"}, ["report’s table E-1", "Confidence 98%"]),
+        (
+            "plan",
+            {"scale": 6000, "shape": 1.4, "duration": 3000, "budget": 1200},
+            ["Life (scale) 6,000", "Looks to compare 8; 6; 4", "want to know 10% life"],
+        ),
+    ],
+)
+def test_a_cancelled_job_says_what_it_was_and_fills_in_its_form(
+    viewer, people, kind, parameters, said
+):
+    job = services.submit(people.viewer, kind, parameters)
+    services.cancel(job)
+    page = viewer.get(job.get_absolute_url())
+    assert [words for words in said if words not in text_of(page)] == []
+    assert "_" not in text_of(page)
+    assert bool(page.context["again"]) == ("preset" not in parameters)
+    if again := page.context["again"]:
+        viewer.post(again, fields_of(viewer.get(again), "runs"))
+        assert [each.parameters for each in Simulation.objects.all()] == [job.parameters] * 2
+
+
+@pytest.mark.parametrize(
+    ("kind", "start", "changes"),
+    [
+        (
+            "policy",
+            {"units": 3000, "interval": 12, "found_failed": 0.08},
+            {"interval": 6, "adopt": 9, "jump": "6:6", "shape": 2, "missed": 0.1, "target": 0.04}
+            | {"overlooked": 0.1, "single_visit": True, "confidence": 0.9, "method": "exact"}
+            | {"trigger": "published", "ceiling": 24},
+        ),
+        (
+            "validation",
+            {"units": [100, 300], "found_failed": 0.05, "ratio": 1},
+            {"units": [100, 900], "ratio": 2, "method": "exact", "confidence": 0.9},
+        ),
+    ],
+)
+def test_studies_of_different_things_have_different_titles(kind, start, changes):
+    study = kind_of(Simulation(kind=kind)).study
+    titles = {study(start | {name: value}).title for name, value in changes.items()}
+    assert len(titles - {study(start).title}) == len(changes)
 
 
 def test_lists_make_a_grid_and_a_lone_setting_gets_neighbours(viewer):

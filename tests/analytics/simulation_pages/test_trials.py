@@ -1,5 +1,7 @@
 """“Test this”."""
 
+import json
+
 import pytest
 
 from analytics.jobs import services
@@ -90,7 +92,7 @@ def test_both_start_or_neither(manager, pending, monkeypatch):
     [
         ({"units": 1, "interval_months": 1, "single_visit": True}, (1, 1)),
         ({"units": 10_000_000, "interval_months": 240, "target": 0.000001}, (10_000_000, 0)),
-        ({"units": 10_000_000, "interval_months": 240}, (41_666, 41_666)),
+        ({"units": 10_000_000, "interval_months": 240}, (600_000, 600_000)),
     ],
 )
 def test_any_fleet_can_be_tested(manager, make_fleet, log, values, tally):
@@ -98,3 +100,54 @@ def test_any_fleet_can_be_tested(manager, make_fleet, log, values, tally):
     log(fleet, "2022-01", tally)
     press(manager, fleet)
     assert fleet.simulations.count() == 2
+
+
+def test_a_recommendations_verdict_shows_on_its_fleet_while_that_advice_stands(
+    manager, pending, people, work
+):
+    fleet = pending.fleet
+    press(manager, pending)
+    assert "Simulating this fleet" in card(manager, fleet)
+    work()
+    verdict = pending.simulations.get(kind="policy").result["verdict"]
+    assert verdict in text_of(manager.get(fleet.get_absolute_url()))
+    assert "Test today" not in card(manager, fleet)
+
+    deciding.approve(pending, people.manager)
+    said = card(manager, fleet)
+    assert "the review of December 2022, which advised inspecting every 7 months" in said
+    assert verdict in said
+    assert "Test today’s figures" in said
+
+    fleets.update_fleet(fleet, people.manager, target=0.04)
+    assert verdict not in card(manager, fleet)
+
+
+@pytest.mark.parametrize(
+    ("decide", "months"), [("decline", {}), ("approve", {"interval_months": 9})]
+)
+def test_advice_that_was_not_followed_gives_the_fleet_no_verdict(
+    manager, pending, people, work, decide, months
+):
+    press(manager, pending)
+    work()
+    getattr(deciding, decide)(pending, people.manager, reason="No staff", **months)
+    assert "The goal is" not in card(manager, pending.fleet)
+
+
+def test_a_result_without_the_early_years_opens_says_so_and_can_be_renewed(manager, pending, work):
+    press(manager, pending)
+    work()
+    job = pending.simulations.get(kind="policy")
+    result = job.result
+    for figures in result, *result["policies"].values():
+        del figures["early_months_over_target"], figures["early_months_over_target_error"]
+    Simulation.objects.filter(pk=job.pk).update(result_json=json.dumps(result))
+
+    for path in job.get_absolute_url(), f"{pending.get_absolute_url()}verdict/":
+        page = manager.get(path)
+        assert "That leaves out the first three years" in text_of(page)
+        assert "notice good" not in page.text
+    assert manager.get(f"{job.get_absolute_url()}result.csv").status_code == 200
+    press(manager, pending)
+    assert pending.simulations.get(state="queued").kind == "policy"

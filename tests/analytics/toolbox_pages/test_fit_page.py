@@ -213,7 +213,11 @@ def test_a_fit_fills_in_the_other_tools(visitor):
 def test_no_link_carries_what_its_tool_would_refuse_or_misread():
     plan, policy = tool_links(5000, 0.8, "hours")
     assert "/plan/" in plan.url
-    assert parse_qsl(urlsplit(policy.url).query) == [("shape", "0.8")]
+    assert parse_qsl(urlsplit(policy.url).query) == [
+        ("shape", "0.8"),
+        ("life", "5000"),
+        ("life_unit", "hours"),
+    ]
 
 
 def test_the_api_takes_text_or_a_file_and_says_why_there_is_no_fit(people):

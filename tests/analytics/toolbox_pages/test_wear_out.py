@@ -1,37 +1,16 @@
 import pytest
 
-from analytics.recommendations import deciding, requesting
 from analytics.toolbox.life import wear_out
 from benchmarks import made_up_wear as fleets
 from fleet.months import Month
 from inspections.rosters import results, units
 from inspections.rosters.drafts import NewResult, NewUnit
-from inspections.services import Draft, record
 from tests.analytics.charts.drawn import traces
-from tests.analytics.steps import correct, seen, waiting
+from tests.analytics.steps import correct, waiting
 from tests.api.client import Client
 from tests.support import text_of
 
 START = Month.of(2020, 7)
-
-
-@pytest.fixture
-def lengthened(make_fleet, people, clock):
-    """`lengthened(shape)`: 12,000 units that went from 6 months to 9, and could go further."""
-
-    def make(shape):
-        history = fleets.lived(3, shape=shape, units=12_000, found=0.01, changes={12: 9}, months=30)
-        drafts = [Draft(START + n, t.inspected, t.failed) for n, t in enumerate(history.tallies)]
-        clock("2021-07-02")
-        fleet = make_fleet(str(START), interval_months=6)
-        record(fleet, people.staff, drafts[:12])
-        deciding.set_interval(fleet, people.manager, interval_months=9, reason="A step")
-        clock("2023-01-15")
-        record(fleet, people.staff, drafts[12:])
-        requesting.request_review(seen(fleet), people.manager)
-        return fleet
-
-    return make
 
 
 def test_wear_shows_on_the_fleet_and_stays_with_a_lengthening(lengthened, people, as_person):

@@ -144,7 +144,7 @@ def test_recommendations_and_decisions(pending, fleet, people):
     assert said(events[0]) == ("manager", approval, "Agreed")
     assert said(redone[2])[:2] == (
         None,
-        "First review, December 2022: 6 months recommended, with 12 in force and "
+        "First review, December 2022: 6 months recommended, with 7 in force and "
         "1,836 of 12,000 found failed.",
     )
 

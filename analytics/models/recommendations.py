@@ -80,7 +80,7 @@ class Recommendation(models.Model):
     @property
     def title(self) -> str:
         if self.corrects_id and self.kind == Kind.REQUESTED:
-            return "Review on corrected records"
+            return "Review after a correction"
         return self.get_kind_display()
 
     @property

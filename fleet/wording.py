@@ -4,8 +4,14 @@ import math
 from collections.abc import Callable
 
 from fleet import limits
+from fleet.terms import Goal
 
 _MOST_DECIMALS = 9
+_GOALS = {
+    Goal.SHARE.value: "No more than {} failed in service",
+    Goal.AVERAGE.value: "A unit is failed no more than {} of the time",
+    Goal.FOUND.value: "No more than {} found failed at inspection",
+}
 
 
 def percent(
@@ -54,11 +60,17 @@ def every(interval_months: int) -> str:
     return "every month" if interval_months == 1 else f"every {interval_months} months"
 
 
-def goal_sentence(target: float, confidence: float) -> str:
-    return (
-        f"No more than {percent(target, exact=True)} failed in service, "
-        f"with {percent(confidence, exact=True)} confidence."
-    )
+def goal_sentence(target: float, confidence: float, goal: str = Goal.SHARE) -> str:
+    """A blank `goal` is `share`, since what release 0.1.0 stored names none."""
+    aim = _GOALS[goal or Goal.SHARE].format(percent(target, exact=True))
+    return f"{aim}, with {percent(confidence, exact=True)} confidence."
+
+
+def coverage_sentence(coverage: float, overhaul_months: int | None) -> str:
+    finds = f"An inspection finds {percent(coverage, exact=True)} of failures"
+    if coverage == 1 or overhaul_months is None:
+        return f"{finds}."
+    return f"{finds}, and the rest stay until an overhaul {every(overhaul_months)}."
 
 
 def too_little_evidence(units: int) -> str:

@@ -125,6 +125,7 @@ def _fleets(user: User) -> Rows:
                 *(fleet.target, fleet.confidence, fleet.method, status.stage),
                 *(status.expected_failed, status.upper_limit, status.get_attention_display()),
                 *(pending and pending.recommended_months, archived),
+                *(fleet.goal, fleet.starting_rate, fleet.coverage, fleet.overhaul_months),
             )
 
 
@@ -216,6 +217,7 @@ PERSON_TABLES: dict[str, Table[User]] = {
             *("fleet id", "fleet", "units", "interval", "first month", "target", "confidence"),
             *("method", "stage", "failed in service", "upper limit", "attention"),
             *("recommended months", "archived"),
+            *("goal", "starting rate a month", "coverage", "overhaul months"),
         ),
         _fleets,
     ),

@@ -57,9 +57,17 @@ def store(refresh: Refresh) -> None:
         fleet.alerts_behind = True
         schedule.store(fleet, result)
         fleet.work_rank = min((work.rank for work in current_work([fleet])), default=0)
-        kept = ["open_month", "units", "interval_months", "work_rank"]
+        fleet.failure_rate = _failure_rate(result)
+        kept = ["open_month", "units", "interval_months", "work_rank", "failure_rate"]
         fleet.save(update_fields=[*kept, "stale_from", "alerts_behind"])
         status.store(fleet, result, recommending.store(fleet, result), typing_in_until)
+
+
+def _failure_rate(result: Replay) -> float | None:
+    """Inspections see only the share `coverage` of it."""
+    closed = result.closed_through
+    evidence = None if closed is None else result.updates.latest_evidence(closed, result.now)
+    return evidence.failure_rate / (result.now.settings.coverage or 1) if evidence else None
 
 
 def _lock_and_catch_up(refresh: Refresh) -> bool:

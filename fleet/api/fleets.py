@@ -8,6 +8,7 @@ from fleet import access, limits
 from fleet.api import fields
 from fleet.api.base import Endpoint, FleetEndpoint
 from fleet.api.fields import Choice, Flag, MonthField, Number, Text, Whole
+from fleet.api.goals import Confidence, GoalKeys
 from fleet.api.paging import PageQuery
 from fleet.api.shapes import Input, Output
 from fleet.limits import InputError
@@ -30,7 +31,7 @@ class FleetSerializer(Output):
         )
 
 
-class NewFleet(Input):
+class NewFleet(GoalKeys):
     name = Text(max_length=NAME_LENGTH)
     units = Whole(limits.UNITS)
     interval_months = Whole(limits.INTERVAL_MONTHS)
@@ -38,7 +39,7 @@ class NewFleet(Input):
     established = Flag(required=False, help_text="It was already on its interval at the start.")
     time_zone = Text(required=False, help_text="Such as America/Chicago. UTC, unless given.")
     target = Number(limits.TARGET, required=False, help_text="The most failed in service: 0.05.")
-    confidence = Number(limits.CONFIDENCE, required=False, help_text="0.95, unless given.")
+    confidence = Confidence(required=False, help_text="0.95, unless given. From 0.8 under `share`.")
     method = Choice(
         Method.choices, required=False, help_text="Exact below 100 units, unless given."
     )
@@ -46,6 +47,11 @@ class NewFleet(Input):
     ceiling_months = Whole(limits.INTERVAL_MONTHS, required=False)
     single_visit = Flag(required=False, help_text="Each month's group is done on one day.")
     allowance = Number(limits.ALLOWANCE, required=False, help_text="The width of the band.")
+    starting_rate_from = Whole(
+        limits.ROW_ID,
+        required=False,
+        help_text="The id of another of your fleets, whose failure rate becomes `starting_rate`.",
+    )
 
 
 class FleetChange(NewFleet):

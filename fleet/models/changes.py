@@ -8,9 +8,16 @@ from fleet import limits
 from fleet.models.fields import MonthField, is_month, within
 from fleet.models.fleets import Fleet, SettingsColumns
 from fleet.models.people import User
-from fleet.wording import every, months, percent
+from fleet.rates import as_typed
+from fleet.terms import Goal, Method
+from fleet.wording import coverage_sentence, every, months, percent
 
 REASON_LENGTH = 2000
+_MEASURES = {
+    Goal.SHARE.value: "",
+    Goal.AVERAGE.value: " of the time failed",
+    Goal.FOUND.value: " found failed",
+}
 
 
 class DatedChange(models.Model):
@@ -80,22 +87,27 @@ class SettingsChange(DatedChange, SettingsColumns):
 
     @property
     def words(self) -> str:
-        return (
-            f"The goal is {self.goal} from {self.effective_month.name}. {self.choices} "
-            f"The band’s allowance is {percent(self.allowance, 3)}."
-        )
+        words = f"The goal is {self.goal_words} from {self.effective_month.name}. {self.choices}"
+        if self.method == Method.ADAPTIVE:
+            return words
+        return f"{words} The band’s allowance is {percent(self.allowance, 3)}."
 
     @property
-    def goal(self) -> str:
+    def goal_words(self) -> str:
         target, confidence = (
             percent(share, exact=True) for share in (self.target, self.confidence)
         )
-        return f"{target} at {confidence} confidence"
+        return f"{target}{_MEASURES[self.goal]} at {confidence} confidence"
 
     @property
     def choices(self) -> str:
         visits = ", single visits" if self.single_visit else ""
-        return (
-            f"{self.get_method_display()}, {self.trigger} trigger, "
-            f"at most {months(self.ceiling_months)}{visits}."
-        )
+        trigger = "" if self.method == Method.ADAPTIVE else f", {self.trigger} trigger"
+        sentences = [
+            f"{self.get_method_display()}{trigger}, at most {months(self.ceiling_months)}{visits}."
+        ]
+        if self.starting_rate:
+            sentences.append(f"The starting rate is {as_typed(self.starting_rate)}.")
+        if self.coverage:
+            sentences.append(coverage_sentence(self.coverage, self.overhaul_months))
+        return " ".join(sentences)

@@ -44,5 +44,10 @@ def one_of(field: str, values: Iterable[object]) -> models.CheckConstraint:
     return _check(field, Q(**{f"{field}__in": list(values)}))
 
 
+def rule(name: str, condition: Q) -> models.CheckConstraint:
+    """A constraint on several columns at once."""
+    return models.CheckConstraint(condition=condition, name=f"%(class)s_{name}")
+
+
 def _check(field: str, condition: Q) -> models.CheckConstraint:
-    return models.CheckConstraint(condition=condition, name=f"%(class)s_{field}_valid")
+    return rule(f"{field}_valid", condition)

@@ -6,14 +6,15 @@ from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
 from fleet import clock, limits
-from fleet.models.fields import MonthField, is_month, one_of, within
+from fleet.models.fields import MonthField, is_month, one_of, rule, within
 from fleet.models.people import User
 from fleet.months import Month
-from fleet.terms import Method, Trigger
+from fleet.terms import Goal, Method, Trigger
 
 NAME_LENGTH = 120
 SETTINGS = (
@@ -24,6 +25,10 @@ SETTINGS = (
     "ceiling_months",
     "single_visit",
     "allowance",
+    "goal",
+    "starting_rate",
+    "coverage",
+    "overhaul_months",
 )
 
 
@@ -62,16 +67,43 @@ class SettingsColumns(models.Model):
     ceiling_months = models.PositiveSmallIntegerField(default=limits.DEFAULT_CEILING_MONTHS)
     single_visit = models.BooleanField(default=False)
     allowance = models.FloatField(default=limits.DEFAULT_ALLOWANCE)
+    goal = models.CharField(max_length=10, choices=Goal.choices, default=Goal.SHARE.value)
+    # Failures for each unit-month, those that inspections miss included.
+    starting_rate = models.FloatField(null=True, blank=True)
+    coverage = models.FloatField(null=True, blank=True)
+    overhaul_months = models.PositiveSmallIntegerField(null=True, blank=True)
 
     class Meta:
         abstract = True
         constraints: ClassVar[list[models.BaseConstraint]] = [
             within("target", limits.TARGET),
-            within("confidence", limits.CONFIDENCE),
+            within("confidence", limits.WIDE_CONFIDENCE),
             within("ceiling_months", limits.INTERVAL_MONTHS),
             within("allowance", limits.ALLOWANCE),
             one_of("method", Method.values),
             one_of("trigger", Trigger.values),
+            one_of("goal", Goal.values),
+            within("starting_rate", limits.STARTING_RATE),
+            within("coverage", limits.COVERAGE),
+            within("overhaul_months", limits.OVERHAUL_MONTHS),
+            # The rules of `fleet.choices`, since a row that broke one could never be replayed.
+            rule(
+                "confidence_suits_goal",
+                ~Q(goal=Goal.SHARE.value) | Q(confidence__gte=limits.CONFIDENCE.low),
+            ),
+            rule(
+                "choices_suit_method",
+                Q(method=Method.ADAPTIVE.value, trigger=Trigger.CALIBRATED.value)
+                | (~Q(method=Method.ADAPTIVE.value) & Q(goal=Goal.SHARE.value, starting_rate=None)),
+            ),
+            rule(
+                "coverage_is_complete",
+                Q(coverage=None, overhaul_months=None)
+                | (
+                    Q(goal=Goal.AVERAGE.value, coverage__isnull=False)
+                    & (Q(coverage=1) | Q(overhaul_months__isnull=False))
+                ),
+            ),
         ]
 
     @property
@@ -109,6 +141,8 @@ class Fleet(SettingsColumns):
     interval_months = models.PositiveSmallIntegerField()
     # Where it comes in a list of what is due, lowest first.
     work_rank = models.PositiveSmallIntegerField(default=0)
+    # What its records show, in the terms of a starting rate. None while they are too few.
+    failure_rate = models.FloatField(null=True, blank=True)
 
     # The asking person's role, set by `fleet.access.fleets_for`.
     role: str

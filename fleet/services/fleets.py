@@ -5,10 +5,10 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from fleet import access, clock, limits, refreshing, selectors, timeline
+from fleet import access, borrowing, choices, clock, limits, refreshing, selectors, timeline
 from fleet.limits import InputError
 from fleet.locking import ALREADY_STALE, changing
-from fleet.models import Fleet, Method, Role, Topic, Trigger, User
+from fleet.models import Fleet, Role, Topic, User
 from fleet.models.fleets import NAME_LENGTH, SETTINGS
 from fleet.months import Month
 from fleet.services import dated, team
@@ -19,14 +19,17 @@ _RANGES = {
     "units": limits.UNITS,
     "interval_months": limits.INTERVAL_MONTHS,
     "target": limits.TARGET,
-    "confidence": limits.CONFIDENCE,
     "ceiling_months": limits.INTERVAL_MONTHS,
     "allowance": limits.ALLOWANCE,
 }
 
 
 def create_fleet(by: User, *, name: str, units: int, interval_months: int, **more: Any) -> Fleet:
-    """Its creator manages it. `more` takes `start_month`, `established`, `time_zone`, settings."""
+    """Its creator manages it. `more` takes `start_month`, `established`, `time_zone`, settings.
+
+    In place of a `starting_rate`, it takes the id of a fleet as `starting_rate_from`.
+    """
+    more = _with_borrowed_rate(by, more)
     fleet = Fleet(name=name.strip(), units=units, interval_months=interval_months, **more)
     limits.UNITS.check("units", units)
     fleet.method = fleet.method or limits.default_method(units)
@@ -53,7 +56,7 @@ def update_fleet(
     A new size holds from `effective_month`, by default the working month. New settings hold from
     the open month. Until something is recorded, a change simply corrects how the fleet began.
     """
-    reason = dated.clean_reason(reason)
+    reason, values = dated.clean_reason(reason), _with_borrowed_rate(by, values, fleet)
     with changing(fleet) as locked:
         units_before = locked.units
         changed = {name for name, value in values.items() if getattr(locked, name) != value}
@@ -94,6 +97,17 @@ def set_archived(fleet: Fleet, by: User, archived: bool) -> None:
             timeline.note(locked, by, Topic.SETTINGS, action, f"{action.capitalize()} the fleet.")
 
 
+def _with_borrowed_rate(
+    by: User, values: dict[str, Any], borrower: Fleet | None = None
+) -> dict[str, Any]:
+    rest = dict(values)
+    if (lender := rest.pop("starting_rate_from", None)) is None:
+        return rest
+    if rest.get("starting_rate") not in (None, borrower and borrower.starting_rate):
+        raise InputError("starting_rate", "Give a rate or a fleet to take it from, but not both.")
+    return rest | {"starting_rate": borrowing.rate_of(by, lender, borrower)}
+
+
 def _undated(fleet: Fleet) -> dict[str, str]:
     """In words, the values that have no dated history of their own."""
     return {
@@ -109,9 +123,7 @@ def _check(fleet: Fleet) -> None:
         raise InputError("name", f"Give the fleet a name of up to {NAME_LENGTH} characters.")
     for name, allowed in _RANGES.items():
         allowed.check(name, getattr(fleet, name))
-    for name, choices in ("method", Method.values), ("trigger", Trigger.values):
-        if getattr(fleet, name) not in choices:
-            raise InputError(name, f"Must be {' or '.join(choices)}.")
+    choices.check(fleet.settings)
     if fleet.time_zone not in clock.time_zones():
         raise InputError("time_zone", "Must be a time zone’s name, such as America/Chicago.")
     if fleet.start_month and fleet.start_month > fleet.current_month + 1:

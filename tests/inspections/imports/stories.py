@@ -23,11 +23,15 @@ class Story:
         self.chance, self.by, self.steps = chance, by, []
         self.interval = chance.choice([2, 3, 4])
         self.months = [START + later for later in range(2 * self.interval + chance.randint(1, 4))]
-        self.jump = chance.choice(self.months)
+        self.jump, self.typed = chance.choices(self.months, k=2)
         self.shares = chance.choice([(0.02, 0.02), (0.05, 0.5), (0.2, 0.2), (0.3, 0.05)])
 
     def share(self, month):
         return self.shares[month >= self.jump]
+
+    def is_by_file(self, month):
+        """At least one month is typed in."""
+        return month != self.typed and self.chance.random() < 0.6
 
     def last_day(self, month):
         return (month + 1).first_day - timedelta(1)
@@ -57,12 +61,12 @@ class Counts(Story):
         super().__init__(chance, by)
         self.size, self.rows, interval = 240, [], self.interval
         for month in self.months:
-            day, by_file = self.last_day(month), chance.random() < 0.5
+            day, by_file = self.last_day(month), self.is_by_file(month)
             if by_file and month > START and chance.random() < 0.15:
                 interval = chance.choice([2, 3, 4])
             inspected = round(self.size / interval * chance.choice([1, 1, 1, 0.6]))
             failed = sum(chance.random() < self.share(month) for _ in range(inspected))
-            if chance.random() < 0.1:
+            if month != self.typed and chance.random() < 0.1:
                 continue
             self.rows.append((month, inspected, failed, interval if by_file else "", ""))
             if by_file:
@@ -131,7 +135,7 @@ class Roster(Story):
             )
             found = [self.result(code, month) for code in queue[:done]]
             queue, self.rows = queue[done:] + queue[:done], self.rows + found
-            if chance.random() < 0.5:
+            if not self.is_by_file(month):
                 self.steps.append((day, partial(self.log, draft=found)))
             else:
                 lines = self.lines(self.rows[-chance.choice([done, 2 * done, 999]) :], "Yard")

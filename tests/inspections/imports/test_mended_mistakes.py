@@ -6,7 +6,9 @@ FLEETCADENCE_TEST_SEEDS sets how many histories are tried for each kind of mista
 
 import os
 import random
+from contextlib import suppress
 from datetime import timedelta
+from functools import partial
 
 import pytest
 
@@ -30,7 +32,8 @@ class Mistake:
 
     def __init__(self, story, kind):
         self.story, self.kind, self.mending, self.made = story, kind, None, False
-        self.first_step = story.chance.choice([0, story.chance.randrange(len(story.steps) - 2)])
+        last = max(number for number, (_, step) in enumerate(story.steps) if step.func == story.log)
+        self.first_step = story.chance.choice([0, story.chance.randint(0, last)])
         self.steps_left = story.chance.choice([0, 1, 3, 99])
 
     def take(self, fleet, number, step):
@@ -48,15 +51,16 @@ class Mistake:
 
     def make(self, fleet, step):
         """True if it was made in place of the step."""
-        try:
-            if self.kind != "mistype":
-                self.mending = getattr(self.story, self.kind)(seen(fleet))
-            elif step.func == self.story.log:
-                self.mending = self.story.mistype(seen(fleet), **step.keywords)
-        except InputError:
+        replaces = self.kind == "mistype"
+        if replaces and step.func != self.story.log:
             return False
-        self.made = self.mending is not None
-        return self.made and self.kind == "mistype"
+        mistake = partial(getattr(self.story, self.kind), **(step.keywords if replaces else {}))
+        # The product refuses some mistakes, so several are tried.
+        for _ in range(5):
+            with suppress(InputError):
+                self.mending, self.made = mistake(seen(fleet)), True
+                return replaces
+        return False
 
     def age(self):
         if self.mending:
@@ -94,8 +98,7 @@ def test_a_mended_mistake_leaves_no_trace(make_fleet, people, clock, telling, ki
             assert_alike()
     mistake.mend()
 
-    if not mistake.made:
-        pytest.skip("This history gave no chance of that mistake.")
+    assert mistake.made
     assert_alike()
     clock(str(day + timedelta(45)))
     assert_alike()

@@ -22,6 +22,7 @@ from analytics.procedure import (
     failed_count,
     replay,
 )
+from analytics.procedure.adaptive import risk
 
 SMALL, LARGE = 12_000, 10_000_000
 MOST_RATIO = 1.5
@@ -73,6 +74,7 @@ def forget() -> None:
     """Empty the engine's caches, or every replay after the first would skip the exact method."""
     exact.solve_ratio.cache_clear()
     failed_count.tail.cache_clear()
+    risk.forget()
     gc.collect()
 
 

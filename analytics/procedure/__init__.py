@@ -22,7 +22,7 @@ from analytics.procedure.questions import (
     indicated_interval,
     upper_limit,
 )
-from analytics.procedure.review import Bound, Kind, Lengthening, Review
+from analytics.procedure.review import Bound, Cause, Kind, Lengthening, Review
 from analytics.procedure.roster import Roster, summarize
 from analytics.procedure.rounds import Opening, Round
 from analytics.procedure.settings import Settings
@@ -37,6 +37,7 @@ __all__ = [
     "Ages",
     "Band",
     "Bound",
+    "Cause",
     "Caution",
     "CautionCode",
     "Clocks",

@@ -14,6 +14,7 @@ class CautionCode(StrEnum):
     OUTSIDE_REPORT_RANGE = "outside-report-range"
     NO_FAILED_UNIT_ALLOWED = "no-failed-unit-allowed"
     GOAL_OUT_OF_REACH = "goal-out-of-reach"
+    OVERHAUL_TOO_RARE = "overhaul-too-rare"
     SHORT_MONTHS = "short-months"
     PROVISIONAL = "provisional"
 

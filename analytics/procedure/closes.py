@@ -2,8 +2,9 @@
 
 from copy import copy
 from dataclasses import dataclass, replace
+from typing import Self
 
-from analytics.procedure.evidence import Evidence
+from analytics.procedure.evidence import Evidence, months_waited
 from analytics.procedure.review import Kind, Review
 from analytics.procedure.rounds import Opening, Round
 from analytics.procedure.trigger import TriggerCheck
@@ -22,7 +23,7 @@ class Clocks:
     last_emergency: Month | None = None
     follow_up_due: Month | None = None
 
-    def after(self, review: Review) -> "Clocks":
+    def after(self, review: Review) -> Self:
         clocks = replace(self, baseline=review.evidence)
         if review.kind is Kind.EMERGENCY:
             due = review.month + FOLLOW_UP_AFTER_MONTHS
@@ -98,6 +99,11 @@ class ClosedMonths:
         stop = month - self.rounds[0].month + 1
         return self.rounds[max(stop - count, 0) : stop]
 
+    def last_review(self, before: Month) -> Review | None:
+        """The latest scheduled review of an earlier month."""
+        earlier = range(min(before - self.rounds[0].month, len(self.closes)))
+        return next(filter(None, (self.closes[index].review for index in reversed(earlier))), None)
+
     def has_enough_evidence(self, month: Month) -> bool:
         """By the close of `month`, there had been enough for an estimate or a provisional review.
 
@@ -107,7 +113,7 @@ class ClosedMonths:
 
     def _brings_enough(self, done: Round) -> bool:
         if done.usable:
-            self._sum_of_ages += sum(run.mean * run.size for run in done.ages)
+            self._sum_of_ages += months_waited(done.ages)
         units, interval_months = done.opening.units, done.opening.interval_months
         least_ages = units * interval_months * limits.ESTIMATE_MIN_SHARE_OF_ROUND
         return (

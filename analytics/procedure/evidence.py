@@ -82,6 +82,11 @@ def expected_failed(ages: Iterable[Ages], rate: float) -> float:
     return sum(run.expected_failed(rate) for run in ages)
 
 
+def months_waited(ages: Iterable[Ages]) -> float:
+    """The sum of the ages."""
+    return sum(run.mean * run.size for run in ages)
+
+
 def gather(window: Sequence[Observed]) -> Evidence | None:
     """The evidence of a window of months, or None if none of them is usable."""
     usable = [month for month in window if month.usable]
@@ -98,7 +103,7 @@ def gather(window: Sequence[Observed]) -> Evidence | None:
 
     # T₁ is at least the youngest age and, as 1 − e^(−λ·age) is concave, at most the mean one.
     youngest = min(run.youngest for run in ages)
-    mean = sum(run.mean * run.size for run in ages) / inspected
+    mean = months_waited(ages) / inspected
     if mean - youngest < 1e-9 * mean:
         observed_months = mean
     else:

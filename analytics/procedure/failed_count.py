@@ -22,7 +22,7 @@ _NEGLIGIBLE = 1e-10
 def chance_of_more_than(count: int, units: int, exposures: Floats) -> Floats:
     """P(more than `count` of `units` are failed) at each exposure."""
     if units > SUMMED_UP_TO_UNITS:
-        return _approximate(count, units, exposures)
+        return approximate(count, units, exposures)
     # Imported here because it adds a third of a second to every command's start.
     from scipy.stats import poisson_binom
 
@@ -30,7 +30,7 @@ def chance_of_more_than(count: int, units: int, exposures: Floats) -> Floats:
     return np.asarray(poisson_binom.sf(count, chances), dtype=np.float64)
 
 
-def _approximate(count: int, units: int, exposures: Floats) -> Floats:
+def approximate(count: int, units: int, exposures: Floats) -> Floats:
     """The same from a shifted binomial with the count's own mean, variance and skew.
 
     Without the skew, the interval is over 0.1% out at 501 units and 99.9% confidence.

@@ -41,7 +41,7 @@ def expected_failed_share(found_failed: float, ratio: float) -> float:
 
     DOT/FRA/ORD-96/04, appendix C, step 4.
     """
-    return _mean_failed(-ratio * math.log1p(-found_failed))
+    return mean_failed(-ratio * math.log1p(-found_failed))
 
 
 def default_z_beta(confidence: float) -> float:
@@ -70,7 +70,7 @@ def limit(
     exposure = -ratio * math.log1p(-r)
     rho = -ratio * math.log1p(-r_beta)
 
-    expected = _mean_failed(exposure)
+    expected = mean_failed(exposure)
     # The report's finite difference divides 0 by 0 when nothing failed.
     slope = _mean_failed_slope(exposure) * ratio / (1 - r)
     # Step 9's numerator is the square (1 − e^−ρ)²/2, which loses no digits for small ρ.
@@ -118,7 +118,8 @@ _RHO_AT_PEAK_VARIANCE = 1.2564
 _SERIES_BELOW = 1e-3
 
 
-def _mean_failed(x: float) -> float:
+def mean_failed(x: float) -> float:
+    """1 − (1 − e^−x)/x: the mean share failed over an interval, where x is λT."""
     if x < _SERIES_BELOW:
         return x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x / 120)))
     return 1 + math.expm1(-x) / x

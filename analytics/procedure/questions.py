@@ -11,6 +11,7 @@ from analytics.procedure.methods import method_for
 from analytics.procedure.methods.formula import in_report_range, outside_report_range
 from analytics.procedure.settings import Settings
 from fleet import limits, wording
+from fleet.durations import Interval
 from fleet.limits import InputError
 
 
@@ -70,19 +71,24 @@ def failed_in_service(
 def indicated_interval(
     units: int,
     failed: int,
-    interval_months: float,
+    interval_months: float | Interval,
     *,
     inspected: int | None = None,
     settings: Settings | None = None,
 ) -> Indication:
-    """What is the longest interval that meets the goal, after `failed` at `interval_months`?"""
+    """What is the longest interval that meets the goal, after `failed` at `interval_months`?
+
+    Give an `Interval` for one in days or weeks.
+    """
     inspected = _checked_sample(units, inspected, failed)
-    limits.OBSERVED_MONTHS.check("interval_months", interval_months)
-    chosen, sample = (
-        settings or Settings(),
-        Sample(int(units), inspected, int(failed), interval_months),
-    )
-    return method_for(chosen, sample.units).indicate(sample, chosen)
+    given = interval_months if isinstance(interval_months, Interval) else Interval(interval_months)
+    if given.days is None:
+        limits.OBSERVED_MONTHS.check("interval_months", given.count)
+    else:
+        limits.INTERVAL_DAYS.check("interval_months", given.days)
+    chosen = settings or Settings()
+    sample = Sample(int(units), inspected, int(failed), given.months)
+    return method_for(chosen, sample.units).indicate(sample, chosen, given.step)
 
 
 def band(

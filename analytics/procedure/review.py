@@ -26,6 +26,8 @@ class Lengthening(StrEnum):
     FULL = "full"
     HALF = "half"
     NEVER = "never"
+    # No more than the adaptive method's standing advice has gained already.
+    STANDING = "standing"
 
 
 class Bound(StrEnum):
@@ -36,11 +38,28 @@ class Bound(StrEnum):
     DOUBLE = "double"
     CEILING = "ceiling"
     MINIMUM = "minimum"
+    # The rest are the adaptive method's. The advice is above the indicated interval, but safe.
+    GOAL_STILL_MET = "goal-still-met"
+    # A lengthening must gain a sixth, hold in each of the latest three months, and wait its turn.
+    SMALL_GAIN = "small-gain"
+    LATEST_MONTHS = "latest-months"
+    TOO_SOON = "too-soon"
+
+
+class Cause(StrEnum):
+    """Why a review shortens the interval."""
+
+    # The records show no problem, but are too few to prove the goal.
+    EVIDENCE = "evidence"
+    FAILURES = "failures"
 
 
 @dataclass(frozen=True)
 class Review:
-    """What the procedure recommends at the close of `month`, with `interval_months` in force."""
+    """What the procedure recommends at the close of `month`, with `interval_months` in force.
+
+    Only a shortening has a `cause`. `recommended_days` is None for an interval in months.
+    """
 
     month: Month
     kind: Kind
@@ -54,6 +73,8 @@ class Review:
     provisional: bool
     warnings: tuple[Caution, ...]
     estimator: Estimator = field(compare=False, repr=False)
+    cause: Cause | None = field(default=None, kw_only=True)
+    recommended_days: int | None = field(default=None, kw_only=True)
 
     @property
     def indicated_months(self) -> float:
@@ -71,7 +92,7 @@ def recommend(
 ) -> tuple[int, Bound | None]:
     """The whole months to recommend, and the limit that bound them, if one did."""
     caps = {}
-    if lengthening is Lengthening.NEVER:
+    if lengthening in (Lengthening.NEVER, Lengthening.STANDING):
         caps[Bound.NO_LENGTHENING] = interval_months
     elif lengthening is Lengthening.HALF:
         # Appendix F, note 2. For a shortening this lies above the indicated interval.

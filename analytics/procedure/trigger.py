@@ -4,20 +4,24 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import ClassVar
 
 from scipy import special
 
 from analytics.procedure.evidence import Evidence, Observed, expected_failed
+from analytics.procedure.search import first_count
 from fleet.terms import Trigger
 
 TRIGGER_MONTHS = 4
 FALSE_ALARM_CHANCE = 0.02
-_Z_FALSE_ALARM = NormalDist().inv_cdf(1 - FALSE_ALARM_CHANCE)
+_NORMAL = NormalDist()
 
 
 @dataclass(frozen=True)
 class TriggerCheck:
     """It fires when the share `found` failed is above `threshold`."""
+
+    compares_with_baseline: ClassVar[bool] = True
 
     trigger: Trigger
     inspected: int
@@ -64,7 +68,8 @@ def _calibrated(
     usable: Sequence[Observed], inspected: int, baseline: Evidence, interval_months: int
 ) -> tuple[float, float]:
     count = sum(expected_failed(month.ages, baseline.failure_rate) for month in usable)
-    return count / inspected, _most_by_chance(count, baseline.failed) / inspected
+    most = most_by_chance(*count_shape(count, baseline.failed), FALSE_ALARM_CHANCE)
+    return count / inspected, most / inspected
 
 
 # Each gives the share expected to be found failed, and the threshold.
@@ -72,7 +77,7 @@ _TESTS = {Trigger.PUBLISHED: _published, Trigger.CALIBRATED: _calibrated}
 
 
 def published_z(interval_months: int) -> float:
-    return NormalDist().inv_cdf(1 - 1 / (4 * interval_months))
+    return _NORMAL.inv_cdf(1 - 1 / (4 * interval_months))
 
 
 def count_shape(expected: float, baseline_failed: int) -> tuple[float, float]:
@@ -84,26 +89,16 @@ def count_shape(expected: float, baseline_failed: int) -> tuple[float, float]:
 
 
 def chance_of_reaching(count: int, size: float, odds: float) -> float:
-    return float(special.betainc(count, size, odds / (1 + odds))) if count else 1.0
+    return float(special.betainc(count, size, odds / (1 + odds))) if count > 0 else 1.0
 
 
-def _most_by_chance(expected: float, baseline_failed: int) -> int:
-    """The largest count that X reaches with a chance of 2% or more."""
-    size, odds = count_shape(expected, baseline_failed)
+def most_by_chance(size: float, odds: float, level: float) -> int:
+    """The largest count that a negative binomial reaches with a chance of `level` or more."""
 
-    def is_plausible(count: int) -> bool:
-        return chance_of_reaching(count, size, odds) >= FALSE_ALARM_CHANCE
+    def is_too_many(count: int) -> bool:
+        return chance_of_reaching(count, size, odds) < level
 
-    # A Cornish–Fisher quantile is close; widening steps from it then bracket the exact count.
-    deviation = math.sqrt(size * odds * (1 + odds))
-    skew_shift = (1 + 2 * odds) * (_Z_FALSE_ALARM**2 - 1) / 6
-    low = round(size * odds + _Z_FALSE_ALARM * deviation + skew_shift)
-    high, step = low + 1, 1
-    while not is_plausible(low):
-        low, high, step = max(low - step, 0), low, step * 2
-    while is_plausible(high):
-        low, high, step = high, high + step, step * 2
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if is_plausible(middle) else (low, middle)
-    return low
+    # A Cornish–Fisher quantile is close.
+    score, deviation = _NORMAL.inv_cdf(1 - level), math.sqrt(size * odds * (1 + odds))
+    guess = size * odds + score * deviation + (1 + 2 * odds) * (score**2 - 1) / 6
+    return first_count(is_too_many, round(guess) + 1) - 1

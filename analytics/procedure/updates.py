@@ -1,6 +1,9 @@
 """Closes a fleet's months in order, each by the rules of the method then in force."""
 
+from dataclasses import replace
+
 from analytics.procedure.answers import InService
+from analytics.procedure.cause import cause_of
 from analytics.procedure.closes import FOLLOW_UP_AFTER_MONTHS, Clocks, Close, ClosedMonths
 from analytics.procedure.evidence import Evidence
 from analytics.procedure.methods import method_for
@@ -41,14 +44,18 @@ class Updates:
     def close(self, done: Round) -> Close:
         rules = self._rules_for(done.opening.settings, done.opening.units)
         self.months.add(done)
-        self.closes.append(rules.close(done))
-        return self.closes[-1]
+        close = rules.close(done)
+        if close.review:
+            close = replace(close, review=self._with_cause(close.review))
+        self.closes.append(close)
+        return close
 
     def clocks(self, opening: Opening) -> Clocks:
         return self._rules_for(opening.settings, opening.units).clocks
 
     def requested(self, month: Month, opening: Opening) -> Review | None:
-        return self._rules_for(opening.settings, opening.units).requested(month, opening)
+        rules = self._rules_for(opening.settings, opening.units)
+        return self._with_cause(rules.requested(month, opening))
 
     def review(
         self,
@@ -60,7 +67,11 @@ class Updates:
         lengthening: Lengthening,
     ) -> Review | None:
         rules = self._rules_for(settings, units)
-        return rules.review(kind, month, units, interval_months, settings, lengthening)
+        review = rules.review(kind, month, units, interval_months, settings, lengthening)
+        return self._with_cause(review)
+
+    def has_enough_evidence(self, month: Month, units: int, settings: Settings) -> bool:
+        return self._rules_for(settings, units).has_enough_evidence(month, settings)
 
     def latest_evidence(self, month: Month, opening: Opening) -> Evidence | None:
         rules = self._rules_for(opening.settings, opening.units)
@@ -68,11 +79,16 @@ class Updates:
 
     def in_service(self, month: Month, opening: Opening) -> InService | None:
         """Failed in service at the close of `month`, from how old the units really are."""
-        evidence, mean_age = self.latest_evidence(month, opening), self.at(month).round.mean_age
-        if evidence is None or mean_age is None:
+        units, settings = opening.units, opening.settings
+        evidence, method = self.latest_evidence(month, opening), method_for(settings, units)
+        months = method.months_now(self.at(month).round, units, settings)
+        if evidence is None or months is None:
             return None
-        method = method_for(opening.settings, opening.units)
-        return method.in_service(opening.units, evidence, 2 * mean_age, opening.settings)
+        return method.in_service(units, evidence, months, settings)
+
+    def _with_cause(self, review: Review | None) -> Review | None:
+        cause = review and cause_of(review, self.months)
+        return replace(review, cause=cause) if review and cause else review
 
     def _rules_for(self, settings: Settings, units: int) -> Rules:
         method = method_for(settings, units)

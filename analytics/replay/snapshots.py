@@ -22,6 +22,9 @@ from analytics.procedure import (
     Settings,
     TriggerCheck,
 )
+from analytics.procedure.adaptive.learning import Learned
+from analytics.procedure.cause import plain_totals
+from analytics.procedure.evidence import Observed, months_waited
 from analytics.procedure.methods import method_named
 from analytics.toolbox.life.wear_warning import wear_warning
 from fleet.services.dated import REVIEWED_SETTINGS
@@ -30,7 +33,10 @@ from fleet.services.dated import REVIEWED_SETTINGS
 def snapshot(review: Review, result: Replay) -> dict[str, Any]:
     """All that is needed to redo the sum by hand, whatever later happens to the records."""
     evidence, indication, trigger = review.evidence, review.indication, review.trigger
-    wear = wear_warning(review, result)
+    wear, method = wear_warning(review, result), method_named(indication.method)
+    first, last = evidence.first_month, evidence.last_month
+    if method.months_kept_in_full:
+        first = max(first, last - method.months_kept_in_full + 1)
     warnings = [asdict(warning) for warning in review.warnings]
     if wear:
         warnings.insert(0, {"code": "wear-out", "message": wear.message})
@@ -39,12 +45,14 @@ def snapshot(review: Review, result: Replay) -> dict[str, Any]:
         "settings": asdict(indication.settings),
         "method": indication.method,
         **evidence_record(evidence),
-        "months": month_records(result, evidence.first_month, evidence.last_month),
+        "months": month_records(result, first, last),
         "ratio": indication.ratio,
-        "working": method_named(indication.method).working(review),
+        "working": method.working(review),
         "exact_months": indication.exact_months,
         "lengthening": review.lengthening,
         "bound_by": review.bound_by,
+        "cause": review.cause,
+        "plain": review.cause and plain_totals(review, result.updates.months)._asdict(),
         "provisional": review.provisional,
         "trigger": trigger and trigger_record(trigger, review.month, result),
         "wear_out": wear and asdict(wear),
@@ -98,7 +106,8 @@ def redo(recommendation: Recommendation, result: Replay) -> Review | None:
 
 def _is_too_thin(review: Review, recommendation: Recommendation, result: Replay) -> bool:
     """Release 0.1.0 reviewed any evidence. What was decided then stands until its counts change."""
-    if not review.provisional or result.updates.months.has_enough_evidence(review.month):
+    units, settings = review.indication.units, review.indication.settings
+    if not review.provisional or result.updates.has_enough_evidence(review.month, units, settings):
         return False
     counts = (review.evidence.inspected, review.evidence.failed)
     unchanged = counts == (recommendation.inspected, recommendation.failed)
@@ -111,8 +120,20 @@ def outlook(recommendation: Recommendation, interval_months: int) -> InService:
     settings = Settings(**kept["settings"])
     months = interval_months + settings.visit_months
     method = method_named(kept["method"])
-    evidence = method.restore(kept_evidence(kept), kept["working"])
-    return method.in_service(kept["units"], evidence, months, settings)
+    return method.in_service(kept["units"], restored(recommendation), months, settings)
+
+
+def restored(recommendation: Recommendation) -> Evidence:
+    """Its evidence as its method had it. The adaptive method's has the belief, and every month."""
+    kept = recommendation.evidence
+    return method_named(kept["method"]).restore(kept_evidence(kept), kept["working"])
+
+
+def all_months(recommendation: Recommendation) -> list[dict[str, Any]]:
+    """Every month of its evidence, as under the key `months`, which may hold only the latest."""
+    listed, evidence = recommendation.evidence["months"], restored(recommendation)
+    kept = evidence.months[: -len(listed)] if isinstance(evidence, Learned) else ()
+    return [_month_record(one) for one in kept if one.month >= evidence.first_month] + [*listed]
 
 
 def kept_indication(recommendation: Recommendation) -> Indication:
@@ -157,7 +178,9 @@ def evidence_record(evidence: Evidence) -> dict[str, Any]:
 
 def trigger_record(check: TriggerCheck, month: Month, result: Replay) -> dict[str, Any]:
     """The check at the close of `month`. Its months can reach further back than a review's."""
-    baseline = result.updates.at(month - 1).clocks.baseline
+    baseline = (
+        result.updates.at(month - 1).clocks.baseline if check.compares_with_baseline else None
+    )
     return asdict(check) | {
         "found": check.found,
         "baseline": baseline and evidence_record(baseline),
@@ -170,13 +193,15 @@ def month_records(result: Replay, first: Month, last: Month) -> list[dict[str, A
 
 
 def month_record(done: Round) -> dict[str, Any]:
-    waited = sum(run.mean * run.size for run in done.ages)
+    return _month_record(done) | {"unit_results": done.by_unit and done.by_unit.inspected}
+
+
+def _month_record(done: Observed) -> dict[str, Any]:
     return {
         "month": str(done.month),
         "inspected": done.inspected,
         "failed": done.failed,
         "usable": done.usable,
         "ages": [run._asdict() for run in done.ages],
-        "mean_age": waited / done.inspected if done.ages else None,
-        "unit_results": done.by_unit and done.by_unit.inspected,
+        "mean_age": months_waited(done.ages) / done.inspected if done.ages else None,
     }

@@ -6,7 +6,8 @@ from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
 from fleet import clock, limits
-from fleet.terms import Trigger
+from fleet.durations import Interval
+from fleet.terms import Goal, Step, Trigger
 from fleet.wording import months, percent, too_little_evidence
 from fleetcadence.cli import arguments, reading
 from fleetcadence.cli.arguments import Answer, Commands, RefusedError
@@ -15,13 +16,20 @@ if TYPE_CHECKING:
     from analytics.procedure import History, Replay, Review
     from inspections.reading import ResultFile, TallyFile
 
+_MEASURES = {
+    Goal.SHARE: "Failed in service",
+    Goal.AVERAGE: "Time that a unit is failed",
+    Goal.FOUND: "Found failed at inspection",
+}
+_TOO_LITTLE_EVIDENCE = " The records show no problem, but are too few to prove the goal."
+
 
 def register(commands: Commands) -> None:
     summary = "Replay a log of monthly tallies, or of results for each unit, as it happened."
     parser = arguments.add_command(commands, "analyze", run, summary)
     arguments.add_units(parser, required=False)
     parser.add_argument(
-        "--interval", type=arguments.count, help="months between inspections at the start"
+        "--interval", type=arguments.interval, help="months between inspections at the start"
     )
     parser.add_argument(
         "--established", action="store_true", help="the fleet was already on that interval"
@@ -31,12 +39,13 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument(
         "--ceiling",
-        type=arguments.count,
-        default=limits.DEFAULT_CEILING_MONTHS,
-        help="the longest interval to recommend (default 60)",
+        type=arguments.interval,
+        default=Interval(limits.DEFAULT_CEILING_MONTHS),
+        help="the longest interval to recommend: months (default 60), or as 400d or 52w",
     )
     arguments.add_goal(parser)
     parser.add_argument("--trigger", choices=Trigger.values, default=Trigger.CALIBRATED.value)
+    arguments.add_adaptive(parser)
     reading.add_file(parser)
 
 
@@ -49,9 +58,17 @@ def run(options: Namespace) -> Answer:
         confidence=options.confidence,
         method=options.method,
         trigger=options.trigger,
-        ceiling_months=options.ceiling,
+        ceiling_months=_whole_months(options.ceiling),
         single_visit=options.single_visit,
+        **arguments.adaptive_settings(options),
     )
+    if options.interval and options.interval.days:
+        raise limits.InputError(
+            "interval",
+            f"A log is replayed in monthly groups, so give whole months, not {options.interval}. "
+            "The command “interval” takes days and weeks.",
+        )
+    options.interval = options.interval and options.interval.count
     log = reading.read_file(options, Span(last_day=clock.latest_day(datetime.now(UTC))))
     if isinstance(log, UnitFile):
         raise RefusedError(
@@ -70,6 +87,15 @@ def run(options: Namespace) -> Answer:
     )
     history = replace(history, established=options.established, settings=settings)
     return _answer(replay(history), notes)
+
+
+def _whole_months(ceiling: Interval) -> int:
+    """A ceiling in days or weeks holds a fleet in months to as many as fit under it."""
+    if ceiling.days is None:
+        limits.INTERVAL_MONTHS.check("ceiling", ceiling.count)
+    elif ceiling.months < 1:
+        raise limits.InputError("ceiling", f"{ceiling} is under the shortest interval, one month.")
+    return int(Interval.within(ceiling.months, Step.MONTHS).count)
 
 
 def _of_tallies(log: "TallyFile", options: Namespace) -> "History":
@@ -141,13 +167,14 @@ def _answer(result: "Replay", notes: tuple[str, ...]) -> Answer:
         lines += _review_lines("A review now", current)
     stage = "a steady state" if now.stage == "steady" else f"stage {now.stage}"
     lines.append(f"{now.month} opens in {stage}, at {months(now.interval_months)}.")
+    measure = _MEASURES[Goal(now.settings.goal)]
     if in_service:
         lines.append(
-            f"Failed in service: about {percent(in_service.expected)}, "
+            f"{measure}: about {percent(in_service.expected)}, "
             f"and up to {percent(in_service.upper_limit)}."
         )
     else:
-        lines.append(f"Failed in service: not known yet. {too_little_evidence(now.units)}")
+        lines.append(f"{measure}: not known yet. {too_little_evidence(now.units)}")
     data = {
         "stage": now.stage,
         "interval_months": now.interval_months,
@@ -179,7 +206,8 @@ def _evidence_among_results(result: "Replay") -> dict[str, int] | None:
 def _review_lines(title: str, review: "Review") -> list[str]:
     return [
         f"{title}: {review.evidence.failed:,} of {review.evidence.inspected:,} failed; "
-        f"{months(review.indicated_months)} indicated, {review.recommended_months} recommended.",
+        f"{months(review.indicated_months)} indicated, {review.recommended_months} recommended."
+        + (_TOO_LITTLE_EVIDENCE if review.cause == "evidence" else ""),
         *(f"  Warning: {warning.message}" for warning in review.warnings),
     ]
 
@@ -190,6 +218,8 @@ def _figures(review: "Review") -> dict[str, Any]:
         "failed": review.evidence.failed,
         "indicated_months": review.indicated_months,
         "recommended_months": review.recommended_months,
+        "recommended_days": review.recommended_days,
+        "cause": review.cause,
         "bound_by": review.bound_by,
         "provisional": review.provisional,
         "warnings": [warning.message for warning in review.warnings],

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from typing import Any, NoReturn, TypeAlias
 
 from fleet import limits
-from fleet.terms import Method
+from fleet.durations import Interval, parse_rate
+from fleet.limits import InputError
+from fleet.terms import Goal, Method
 
 
 class RefusedError(Exception):
@@ -75,6 +77,21 @@ def share(text: str) -> float:
     return value
 
 
+def interval(text: str) -> Interval:
+    """Months, or days or weeks such as 92d and 6w."""
+    try:
+        return Interval.parse(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error.problem[0].lower() + error.problem[1:-1]) from None
+
+
+def rate(text: str) -> float:
+    try:
+        return parse_rate(text)
+    except InputError as error:
+        raise RefusedError(f"{flag_for(error.field)}: {error.problem}") from None
+
+
 def add_units(parser: Parser, *, required: bool = True) -> None:
     parser.add_argument("--units", type=count, required=required, help="units in the fleet")
 
@@ -101,3 +118,35 @@ def add_goal(parser: Parser) -> None:
         choices=Method.values,
         help="default: formula from 100 units, exact below",
     )
+
+
+def add_adaptive(parser: Parser) -> None:
+    """The flags that `adaptive_settings` reads."""
+    flags = parser.add_argument_group("with --method adaptive")
+    flags.add_argument(
+        "--goal",
+        choices=Goal.values,
+        default=Goal.SHARE.value,
+        help="what the target limits: the share failed at any one time (default), the share of "
+        "the time that a unit is failed, or the share found failed at inspection",
+    )
+    flags.add_argument(
+        "--starting-rate",
+        type=rate,
+        metavar="RATE",
+        help="a maker's or a handbook's figure: failures for each unit-month, or as 2e-6/h or "
+        "0.02/year, or a mean life such as '50 years'",
+    )
+    flags.add_argument("--together", action="store_true", help="all units are inspected at once")
+    flags.add_argument(
+        "--coverage", type=share, help="with --goal average: the share of failures that are found"
+    )
+    flags.add_argument(
+        "--overhaul", type=count, metavar="MONTHS", help="how often the other failures are found"
+    )
+
+
+def adaptive_settings(options: argparse.Namespace) -> dict[str, Any]:
+    """As keywords of `Settings`."""
+    names = ("goal", "starting_rate", "together", "coverage")
+    return {name: getattr(options, name) for name in names} | {"overhaul_months": options.overhaul}

@@ -3,6 +3,8 @@
 from argparse import Namespace
 from dataclasses import asdict
 
+from fleet.durations import Interval
+from fleet.summaries import DAYS_IN_MONTH
 from fleet.wording import goal_sentence, months, percent
 from fleetcadence.cli import arguments
 from fleetcadence.cli.arguments import Answer, Commands, Parser
@@ -27,11 +29,12 @@ def register(commands: Commands) -> None:
     _add_counts(parser)
     parser.add_argument(
         "--interval",
-        type=arguments.number,
+        type=arguments.interval,
         required=True,
-        help="months between inspections when the failures were found",
+        help="the interval when the failures were found: months, or as 92d or 6w",
     )
     arguments.add_goal(parser)
+    arguments.add_adaptive(parser)
 
 
 def _add_counts(parser: Parser) -> None:
@@ -69,7 +72,12 @@ def run_limit(options: Namespace) -> Answer:
 def run_interval(options: Namespace) -> Answer:
     from analytics.procedure import Settings, indicated_interval
 
-    settings = Settings(target=options.target, confidence=options.confidence, method=options.method)
+    settings = Settings(
+        target=options.target,
+        confidence=options.confidence,
+        method=options.method,
+        **arguments.adaptive_settings(options),
+    )
     found = indicated_interval(
         options.units,
         options.failed,
@@ -78,10 +86,14 @@ def run_interval(options: Namespace) -> Answer:
         settings=settings,
     )
     warnings = [warning.message for warning in found.warnings]
+    longest = months(found.indicated_months)
+    if options.interval.days:
+        whole_steps = Interval.within(found.indicated_months, options.interval.step)
+        longest = f"{whole_steps}, or {longest}" if whole_steps.count else longest
     lines = [
-        f"The longest interval that meets the goal is {months(found.indicated_months)} "
+        f"The longest interval that meets the goal is {longest} "
         f"({found.ratio:.4g} times the present one; method: {found.method}).",
-        f"Goal: {goal_sentence(settings.target, settings.confidence)}",
+        f"Goal: {goal_sentence(settings.target, settings.confidence, settings.goal)}",
         *(f"Warning: {warning}" for warning in warnings),
     ]
     data = {
@@ -91,4 +103,6 @@ def run_interval(options: Namespace) -> Answer:
         "exact_months": found.exact_months,
         "warnings": warnings,
     }
+    if options.interval.days:
+        data["indicated_days"] = found.indicated_months * DAYS_IN_MONTH
     return Answer("\n".join(lines), data)

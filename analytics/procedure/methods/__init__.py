@@ -1,12 +1,13 @@
 """The table of methods. Whatever differs between methods is asked of the one found here."""
 
+from analytics.procedure.methods.adaptive import AdaptiveMethod
 from analytics.procedure.methods.exact import ExactMethod
 from analytics.procedure.methods.formula import FormulaMethod
 from analytics.procedure.methods.interface import IntervalMethod
 from analytics.procedure.settings import Settings
 
 METHODS: dict[str, IntervalMethod] = {
-    method.name: method for method in (FormulaMethod(), ExactMethod())
+    method.name: method for method in (FormulaMethod(), ExactMethod(), AdaptiveMethod())
 }
 
 

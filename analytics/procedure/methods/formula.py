@@ -12,7 +12,7 @@ from analytics.procedure.methods.report_rules import ReportRules
 from analytics.procedure.review import Review
 from analytics.procedure.settings import Settings
 from fleet import limits, wording
-from fleet.terms import Method
+from fleet.terms import Method, Step
 
 FORMULA_MIN_FOUND_FAILED = 0.01
 
@@ -50,9 +50,9 @@ class FormulaMethod(IntervalMethod):
         limit = self.limit(sample, ratio, settings)
         return limit.expected, limit.upper_limit
 
-    def indicate(self, sample: Sample, settings: Settings) -> Indication:
+    def indicate(self, sample: Sample, settings: Settings, step: Step = Step.MONTHS) -> Indication:
         """Outside the report's range, the exact method's answer stands beside the formula's."""
-        found = super().indicate(sample, settings)
+        found = super().indicate(sample, settings, step)
         if in_report_range(sample.units, sample.inspected, sample.failed):
             return found
         exact_months = ExactMethod().indicate(sample, settings).indicated_months

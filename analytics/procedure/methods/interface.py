@@ -4,16 +4,16 @@ from abc import ABC, abstractmethod
 from copy import copy
 from typing import Any, ClassVar, Self
 
-from analytics.cautions import Caution
-from analytics.procedure.answers import CautionCode, Estimate, Indication, InService, Sample
+from analytics.procedure import warnings
+from analytics.procedure.answers import Estimate, Indication, InService, Sample
 from analytics.procedure.closes import Clocks, Close, ClosedMonths
 from analytics.procedure.evidence import Evidence
 from analytics.procedure.review import Kind, Lengthening, Review
 from analytics.procedure.rounds import Opening, Round
 from analytics.procedure.settings import Settings
-from fleet import wording
+from fleet.durations import Interval
 from fleet.months import Month
-from fleet.terms import Method
+from fleet.terms import Method, Step
 
 
 class IntervalMethod(ABC):
@@ -34,6 +34,8 @@ class IntervalMethod(ABC):
     # The sizes of fleet that charts show it for.
     least_charted_units: ClassVar[int]
     compared_sizes: ClassVar[tuple[int, ...]]
+    # If its evidence grows without end, a stored review lists so many months, and `working` all.
+    months_kept_in_full: ClassVar[int | None] = None
 
     @abstractmethod
     def ratio(self, sample: Sample, settings: Settings) -> float:
@@ -50,9 +52,9 @@ class IntervalMethod(ABC):
         ratio = interval_months / sample.observed_months
         return Estimate.of(*self.mean_and_quantile(sample, ratio, settings), settings.target)
 
-    def indicate(self, sample: Sample, settings: Settings) -> Indication:
-        """One calculation, with its warnings."""
-        return self.indication(sample, self.ratio(sample, settings), settings)
+    def indicate(self, sample: Sample, settings: Settings, step: Step = Step.MONTHS) -> Indication:
+        """One calculation, with its warnings. One `step` is the shortest interval there can be."""
+        return self.indication(sample, self.ratio(sample, settings), settings, step)
 
     def in_service(
         self, units: int, evidence: Evidence, interval_months: float, settings: Settings
@@ -60,6 +62,10 @@ class IntervalMethod(ABC):
         """`estimate`, from the evidence that this method's rules gathered."""
         found = self.estimate(Sample.of(units, evidence), interval_months, settings)
         return InService(evidence, interval_months, *found)
+
+    def months_now(self, closed: Round, units: int, settings: Settings) -> float | None:
+        """The even interval that stands for the units' ages at a close. None if unknown."""
+        return None if closed.mean_age is None else 2 * closed.mean_age
 
     def working(self, review: Review) -> dict[str, Any] | None:
         """JSON to store with a recommendation, if its counts alone do not show the whole sum."""
@@ -69,23 +75,15 @@ class IntervalMethod(ABC):
         """A stored review's evidence as `in_service` needs it, from its counts and `working`."""
         return evidence
 
-    def indication(self, sample: Sample, ratio: float, settings: Settings) -> Indication:
+    def indication(
+        self, sample: Sample, ratio: float, settings: Settings, step: Step
+    ) -> Indication:
         """A ratio in months, with the warnings that hold for every method."""
         units, inspected, failed, observed_months = sample
         months = max(ratio * observed_months - settings.visit_months, 0.0)
-        warnings = []
-        if settings.allowed_failed(units) == 0:
-            target = wording.percent(settings.target, exact=True)
-            message = (
-                f"The goal allows no failed unit at all: {target} of {units:,} is less than one."
-            )
-            warnings.append(Caution(CautionCode.NO_FAILED_UNIT_ALLOWED, message))
-        if months < 1:
-            message = (
-                "Inspecting every month cannot meet the goal: it would take an interval under one "
-                "month. Look for the cause of the failures, or reconsider the goal."
-            )
-            warnings.append(Caution(CautionCode.GOAL_OUT_OF_REACH, message))
+        cautions = warnings.about_goal(settings, units)
+        if months < Interval(1, step).months:
+            cautions += (warnings.out_of_reach(step),)
         return Indication(
             units=units,
             inspected=inspected,
@@ -96,7 +94,7 @@ class IntervalMethod(ABC):
             ratio=ratio,
             indicated_months=months,
             exact_months=None,
-            warnings=tuple(warnings),
+            warnings=cautions,
         )
 
 
@@ -140,6 +138,10 @@ class Rules(ABC):
         lengthening: Lengthening,
     ) -> Review | None:
         """A review of any kind at the close of `month`. None if it has nothing usable."""
+
+    @abstractmethod
+    def has_enough_evidence(self, month: Month, settings: Settings) -> bool:
+        """For an estimate or a provisional review at the close of `month`."""
 
     @abstractmethod
     def latest_evidence(self, month: Month, settings: Settings) -> Evidence | None:

@@ -3,15 +3,14 @@
 import math
 from dataclasses import replace
 
-from analytics.cautions import Caution
-from analytics.procedure import trigger
-from analytics.procedure.answers import CautionCode, Sample
+from analytics.procedure import trigger, warnings
+from analytics.procedure.answers import Sample
 from analytics.procedure.closes import Clocks, Close
 from analytics.procedure.evidence import Evidence, gather
 from analytics.procedure.methods.interface import Rules
 from analytics.procedure.review import Kind, Lengthening, Review, recommend
 from analytics.procedure.rounds import Opening, Round
-from analytics.procedure.settings import Settings, whole_part
+from analytics.procedure.settings import Settings
 from analytics.procedure.trigger import TRIGGER_MONTHS, TriggerCheck
 from fleet.months import Month
 from fleet.terms import Stage
@@ -78,7 +77,8 @@ class ReportRules(Rules):
         settings: Settings,
         lengthening: Lengthening,
     ) -> Review | None:
-        evidence = gather(self._window(kind, month, interval_months))
+        window = self._window(kind, month, interval_months)
+        evidence = gather(window)
         if evidence is None:
             return None
         provisional = False
@@ -91,12 +91,11 @@ class ReportRules(Rules):
         months, bound_by = recommend(
             indication.indicated_months, interval_months, lengthening, settings.ceiling_months
         )
-        warnings = list(indication.warnings)
+        cautions = indication.warnings
         if provisional:
-            message = "Provisional: there is not yet a whole round of usable inspections."
-            warnings.append(Caution(CautionCode.PROVISIONAL, message))
+            cautions += (warnings.PROVISIONAL,)
         if months > interval_months:
-            warnings += self._short_month_warnings(evidence)
+            cautions += warnings.short_months(self.months, window)
         return Review(
             month=month,
             kind=kind,
@@ -108,9 +107,12 @@ class ReportRules(Rules):
             bound_by=bound_by,
             trigger=None,
             provisional=provisional,
-            warnings=tuple(warnings),
+            warnings=cautions,
             estimator=self.method,
         )
+
+    def has_enough_evidence(self, month: Month, settings: Settings) -> bool:
+        return self.months.has_enough_evidence(month)
 
     def latest_evidence(self, month: Month, settings: Settings) -> Evidence | None:
         """The regular window's evidence, or else the baseline's."""
@@ -145,26 +147,3 @@ class ReportRules(Rules):
             Kind.FOLLOW_UP: FOLLOW_UP_WINDOW_MONTHS,
         }[kind]
         return self.months.latest(month, count)
-
-    def _short_month_warnings(self, evidence: Evidence) -> list[Caution]:
-        # A short month matters if any unit in the evidence was waiting through it.
-        window = self.months.latest(
-            evidence.last_month, evidence.last_month - evidence.first_month + 1
-        )
-        since = min(
-            done.month - whole_part(run.oldest)
-            for done in window
-            if done.usable
-            for run in done.ages
-        )
-        waited = self.months.latest(evidence.last_month, evidence.last_month - since + 1)
-        short = [done.month for done in waited if done.remaining]
-        if not short:
-            return []
-        which = short[0].name if len(short) == 1 else f"{len(short)} months up to {short[-1].name}"
-        message = (
-            f"This longer interval rests on short months: not all that was due was logged in "
-            f"{which}. If that work was done but not logged, the units look more reliable "
-            "than they are."
-        )
-        return [Caution(CautionCode.SHORT_MONTHS, message)]

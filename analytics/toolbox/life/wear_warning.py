@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from analytics.procedure import Replay, Review, expected_failed_share
+from analytics.procedure import Replay, Review
+from analytics.procedure.formula import mean_failed
 from analytics.toolbox.common import percent
 from analytics.toolbox.life.wear_out import Verdict, wear_out
 from fleet.wording import months
@@ -49,7 +50,7 @@ def wear_warning(review: Review, result: Replay) -> WearWarning | None:
     predicted = found.predicted(wanted + settings.visit_months)
     if found.verdict is not Verdict.WEARS_OUT or not (predicted and found.shape_bounds):
         return None
-    ratio = (wanted + settings.visit_months) / review.evidence.observed_months
+    exposure = review.evidence.failure_rate * (wanted + settings.visit_months)
     return WearWarning(
         shape=found.shape,
         scale=found.scale,
@@ -59,6 +60,6 @@ def wear_warning(review: Review, result: Replay) -> WearWarning | None:
         interval_months=wanted,
         failed_in_service=predicted.in_service,
         found_failed=predicted.found_failed,
-        failed_in_service_if_constant=expected_failed_share(review.evidence.found_failed, ratio),
+        failed_in_service_if_constant=mean_failed(exposure),
         target=settings.target,
     )

@@ -1,0 +1,317 @@
+"""When the adaptive method reviews a fleet. The fleet has a standing advice, which they record."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from analytics.cautions import Caution
+from analytics.procedure import warnings
+from analytics.procedure.adaptive import trigger
+from analytics.procedure.adaptive.advice import Adviser
+from analytics.procedure.adaptive.belief import Belief, Start
+from analytics.procedure.adaptive.constants import CONSTANTS
+from analytics.procedure.adaptive.learning import Learned, Learner
+from analytics.procedure.adaptive.risk import Risk, risk_for
+from analytics.procedure.answers import Indication, Sample
+from analytics.procedure.closes import Clocks, Close, ClosedMonths
+from analytics.procedure.evidence import Evidence, gather
+from analytics.procedure.methods.interface import IntervalMethod, Rules
+from analytics.procedure.review import Kind, Lengthening, Review
+from analytics.procedure.rounds import Opening, Round
+from analytics.procedure.settings import Settings
+from analytics.procedure.trigger import TriggerCheck
+from fleet.durations import Interval
+from fleet.months import Month
+from fleet.terms import Stage, Step
+
+
+@dataclass(frozen=True, kw_only=True)
+class AdaptiveClocks(Clocks):
+    """`advice` has stood since the close of `since`, with `interval_months` and `settings`.
+
+    Those three are None until these rules have closed a month. The `baseline` is only for the
+    report's rules, should the fleet go back to them.
+    """
+
+    first_review: Month | None = None
+    last_review: Month | None = None
+    since: Month | None = None
+    advice: int | None = None
+    interval_months: int | None = None
+    settings: Settings | None = None
+
+    def next_review(self, opening: Opening) -> tuple[Kind, Month | None]:
+        """The latest that it can be: a change of advice brings a review sooner."""
+        if self.last_review is None:
+            return Kind.FIRST, None
+        if self.follow_up_due is not None:
+            return Kind.FOLLOW_UP, self.follow_up_due
+        return Kind.REGULAR, self.last_review + CONSTANTS.review_months
+
+    def made_under(self, settings: Settings) -> bool:
+        own = self.settings
+        return own is not None and (
+            own.indicates_like(settings) and own.ceiling_months == settings.ceiling_months
+        )
+
+    def advice_at(self, interval_months: int, settings: Settings) -> int:
+        """A change of interval or of settings makes the interval in force the advice."""
+        stands = interval_months == self.interval_months and self.made_under(settings)
+        return self.advice if self.advice and stands else interval_months
+
+    def clear_of_emergency(self, month: Month) -> bool:
+        last = self.last_emergency
+        return last is None or month - last >= CONSTANTS.review_months
+
+
+@dataclass(frozen=True)
+class AdaptiveReview(Review):
+    """`standing_months` was the advice before it."""
+
+    evidence: Learned
+    standing_months: int = field(compare=False)
+    adviser: Adviser = field(compare=False, repr=False)
+
+    @property
+    def least_indicated_months(self) -> float:
+        """Of the usable months among the latest three."""
+        return self.adviser.least_indicated_months
+
+    def risk(self, interval_months: float) -> float:
+        """The chance that the goal is breached at an interval."""
+        return self.adviser.risk.at(self.evidence.belief, interval_months)
+
+
+class AdaptiveRules(Rules):
+    def __init__(self, method: IntervalMethod, months: ClosedMonths) -> None:
+        super().__init__(method, months)
+        self._learners: dict[Start, Learner] = {}
+
+    def copy(self, months: ClosedMonths) -> Self:
+        twin = super().copy(months)
+        twin._learners = {start: one.copy(months.rounds) for start, one in self._learners.items()}
+        return twin
+
+    @property
+    def clocks(self) -> AdaptiveClocks:
+        return self._clocks_after(len(self.months.closes))
+
+    def close(self, done: Round) -> Close:
+        opening, month, count = done.opening, done.month, len(self.months.rounds)
+        clocks, check = self._opened(opening), None
+        if clocks.first_review is not None:
+            quiet = month - max(clocks.first_review, clocks.last_emergency or clocks.first_review)
+            check = trigger.check(self._learner(opening.settings), count, quiet)
+        too_few = clocks.first_review is None and self.months.usable_inspections < opening.units
+        if too_few or not done.usable:
+            return Close(done, check, None, clocks)
+
+        adviser = self._adviser(count, opening.units, opening.interval_months, opening.settings)
+        standing = clocks.advice or opening.interval_months
+        if check and check.fired and adviser.indicated_months < opening.interval_months:
+            advice, lengthening = adviser.in_emergency(standing), Lengthening.STANDING
+            kind: Kind | None = Kind.EMERGENCY
+        else:
+            may_lengthen = _may_lengthen(clocks, opening)
+            advice, lengthening = adviser.at_close(standing, may_lengthen=may_lengthen)
+            kind, due = clocks.next_review(opening)
+            if due is not None and month < due:
+                kind = Kind.REGULAR if advice != standing else None
+        if kind is None:
+            return Close(done, check, None, clocks)
+        fired = check if kind is Kind.EMERGENCY else None
+        review = self._review(kind, month, adviser, (standing, advice), lengthening, fired)
+        return Close(done, check, review, self._after(clocks, review))
+
+    def requested(self, month: Month, opening: Opening) -> Review | None:
+        """After a change of settings, it is the one use of the table that the change brings."""
+        if not self.has_enough_evidence(month, opening.settings):
+            return None
+        clocks = self._clocks_after(self._count(month))
+        return self.review(
+            Kind.REQUESTED,
+            month,
+            opening.units,
+            opening.interval_months,
+            opening.settings,
+            _on_request(clocks, opening),
+        )
+
+    def review(
+        self,
+        kind: Kind,
+        month: Month,
+        units: int,
+        interval_months: int,
+        settings: Settings,
+        lengthening: Lengthening,
+    ) -> Review | None:
+        """The standing advice after `month`, or less if it is unsafe.
+
+        `NEVER` starts from the interval in force instead. `FULL` may lengthen whatever the clock
+        says, so a lengthening stands for as long as corrected records support it.
+        """
+        count = self._count(month)
+        if not (self._learner(settings).after(count).inspected or settings.starting_rate):
+            return None
+        clocks = self._clocks_after(count)
+        adviser = self._adviser(count, units, interval_months, settings)
+        provisional = kind is Kind.REQUESTED and clocks.first_review is None
+        if provisional:
+            lengthening = Lengthening.NEVER
+        standing = interval_months
+        if lengthening is not Lengthening.NEVER:
+            standing = clocks.advice_at(interval_months, settings)
+        if lengthening is Lengthening.FULL:
+            may_lengthen = kind is Kind.REQUESTED or clocks.clear_of_emergency(month)
+            advice, used = adviser.at_close(standing, may_lengthen=may_lengthen)
+            # The close of that month may have lengthened the standing advice already.
+            if advice <= interval_months:
+                lengthening = used
+        else:
+            advice = adviser.on_request(standing)
+            if lengthening is Lengthening.HALF:
+                lengthening = Lengthening.STANDING
+        review = self._review(kind, month, adviser, (standing, advice), lengthening, None)
+        if provisional:
+            cautions = (*review.warnings, warnings.PROVISIONAL)
+            return replace(review, provisional=True, warnings=cautions)
+        return review
+
+    def has_enough_evidence(self, month: Month, settings: Settings) -> bool:
+        return (
+            settings.starting_rate is not None
+            or self.months.has_enough_evidence(month)
+            or self.months.at(month).clocks.baseline is not None
+        )
+
+    def latest_evidence(self, month: Month, settings: Settings) -> Evidence | None:
+        if not self.has_enough_evidence(month, settings):
+            return None
+        return self._learner(settings).evidence(self._count(month))
+
+    def _count(self, month: Month) -> int:
+        return month - self.months.rounds[0].month + 1
+
+    def _learner(self, settings: Settings) -> Learner:
+        """A new starting rate reads all the months again."""
+        start = Start.of(self.months.rounds[0].opening.interval_months, settings)
+        if start not in self._learners:
+            self._learners[start] = Learner(start, self.months.rounds)
+        return self._learners[start]
+
+    def _adviser(self, count: int, units: int, interval_months: int, settings: Settings) -> Adviser:
+        learner, rounds = self._learner(settings), self.months.rounds
+        latest = range(count, max(count - CONSTANTS.confirming_months, 0), -1)
+        usable = [number for number in latest if rounds[number - 1].usable] or [count]
+        beliefs = [learner.after(number).belief for number in usable]
+        risk = risk_for(settings, units)
+        return Adviser(risk, beliefs, Interval(interval_months), settings.ceiling_months)
+
+    def _clocks_after(self, count: int) -> AdaptiveClocks:
+        """The rules of another method may have closed that month."""
+        left = self.months.closes[count - 1].clocks if count else AdaptiveClocks()
+        if isinstance(left, AdaptiveClocks):
+            return left
+        reviewed = [close.round.month for close in self.months.closes[:count] if close.review]
+        first, last = min(reviewed, default=None), max(reviewed, default=None)
+        changed = self.months.rounds[count - 1].opening.interval_changed
+        return AdaptiveClocks(
+            **vars(left),
+            first_review=first,
+            last_review=last,
+            since=first and max(first, changed - 1 if changed else first),
+            interval_months=self.months.rounds[count - 1].opening.interval_months,
+        )
+
+    def _opened(self, opening: Opening) -> AdaptiveClocks:
+        """The clocks once the changes that take effect in this month have been made."""
+        clocks, interval, settings = self.clocks, opening.interval_months, opening.settings
+        same_interval = interval == clocks.interval_months
+        if same_interval and clocks.made_under(settings):
+            return clocks
+        advice = interval
+        if clocks.first_review is not None and not clocks.made_under(settings):
+            review = self.requested(opening.month - 1, opening)
+            advice = review.recommended_months if review else interval
+        unchanged = same_interval and advice == (clocks.advice or interval)
+        since = clocks.since if unchanged else opening.month - 1
+        return replace(
+            clocks, since=since, advice=advice, interval_months=interval, settings=settings
+        )
+
+    def _after(self, clocks: AdaptiveClocks, review: Review) -> AdaptiveClocks:
+        month, advice = review.month, review.recommended_months
+        restarts = review.kind is Kind.FIRST or advice != clocks.advice
+        return replace(
+            clocks.after(review),
+            baseline=gather(self.months.latest(month, review.interval_months)),
+            first_review=clocks.first_review or month,
+            last_review=month,
+            since=month if restarts else clocks.since,
+            advice=advice,
+        )
+
+    def _review(
+        self,
+        kind: Kind,
+        month: Month,
+        adviser: Adviser,
+        change: tuple[int, int],
+        lengthening: Lengthening,
+        check: TriggerCheck | None,
+    ) -> AdaptiveReview:
+        (standing, advice), risk, interval = change, adviser.risk, int(adviser.interval.count)
+        evidence = self._learner(risk.settings).evidence(self._count(month))
+        sample = Sample.of(risk.units, evidence)
+        found = indication(self.method, sample, risk, evidence.belief, adviser.longest, Step.MONTHS)
+        cautions: tuple[Caution, ...] = found.warnings
+        # A fleet done together has months with nothing to do, which are not short.
+        if advice > interval and not risk.settings.together:
+            latest = self.months.latest(evidence.last_month, max(interval, CONSTANTS.review_months))
+            cautions += warnings.short_months(self.months, latest)
+        return AdaptiveReview(
+            month=month,
+            kind=kind,
+            interval_months=interval,
+            evidence=evidence,
+            indication=found,
+            lengthening=lengthening,
+            recommended_months=advice,
+            bound_by=adviser.bound(advice, lengthening),
+            trigger=check,
+            provisional=False,
+            warnings=cautions,
+            estimator=self.method,
+            standing_months=standing,
+            adviser=adviser,
+        )
+
+
+def indication(
+    method: IntervalMethod, sample: Sample, risk: Risk, belief: Belief, longest: float, step: Step
+) -> Indication:
+    """The indicated interval keeps a margin, so one under a step need not miss the goal."""
+    settings, shortest = risk.settings, Interval(1, step).months
+    found = method.indication(sample, longest / sample.observed_months, settings, step)
+    if found.indicated_months >= shortest:
+        return found
+    cautions = warnings.about_goal(settings, sample.units)
+    if longest == 0:
+        cautions += (warnings.overhaul_too_rare(settings),)
+    elif risk.at(belief, shortest) > risk.allowed:
+        cautions += (warnings.out_of_reach(step),)
+    return replace(found, warnings=cautions)
+
+
+def _may_lengthen(clocks: AdaptiveClocks, opening: Opening) -> bool:
+    if clocks.first_review is None or clocks.since is None:
+        return True
+    wait = max(opening.interval_months, CONSTANTS.review_months)
+    return opening.month - clocks.since >= wait and clocks.clear_of_emergency(opening.month)
+
+
+def _on_request(clocks: AdaptiveClocks, opening: Opening) -> Lengthening:
+    # Lengthening during a phase-in would let repeated changes of settings double the interval.
+    settled = opening.stage in (Stage.GATHERING, Stage.STEADY)
+    new_settings = not clocks.made_under(opening.settings)
+    return Lengthening.FULL if new_settings and settled else Lengthening.STANDING

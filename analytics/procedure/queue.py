@@ -6,7 +6,8 @@ When more would fall due in a later month than an even share of the fleet, the e
 forward, since the formula assumes that the work is even. A unit is late only after its deadline.
 
 Once due, a unit stays due until it is inspected or leaves. A month's units are chosen before the
-month before it is taken in, so paperwork that comes late takes no other unit off the list.
+month before it is taken in, so paperwork that comes late takes no other unit off the list. It can
+only change which of that month's own units are asked for again at once.
 """
 
 from collections import defaultdict

@@ -117,6 +117,8 @@ class Rounds:
         self._established = established
         self._settings = settings
         self.stages = Stages()
+        # How far the ring must have travelled to be past the late units, and those already due.
+        self._late_to = self._due_to = 0
         self._start(int(units), int(interval_months))
 
     @property
@@ -228,8 +230,6 @@ class Rounds:
         self._start_units = units
         self._ring = Ring(units, interval_months if self._established else None)
         self._unseen = 0 if self._established else units
-        # How far the ring must have travelled to be past the late units, and those already due.
-        self._late_to = self._due_to = 0
         self._recut(interval_months, position=1)
         self.change_settings(self._settings)
 

@@ -87,6 +87,9 @@ def live(random, months):
                     due = sorted(records.owed(when)[0].intersection(serving))
                     chosen = [unit for unit in due if random.random() < 0.9]
                 records.looks += [(unit, when) for unit in chosen]
+                if when < month and records.intervals.keys() & {month}:
+                    # A new group that reaches into last month's work takes the first of all of it.
+                    chosen += [unit for unit, at in records.looks if at == when]
             yield records, month, set(chosen)
 
 
@@ -134,6 +137,13 @@ def test_each_later_group_is_what_falls_due_if_the_work_is_kept_up(seed):
         assert due - again == named(units)
         records.looks += [(unit, month) for unit in due]
         again |= due
+
+
+def test_a_retirement_dated_last_month_does_not_shrink_a_new_intervals_first_group():
+    records = Records(dict.fromkeys(range(12)), {0: 3, 1: 4}, [(unit, 0) for unit in range(4)])
+    assert records.owed(1)[0] == {4, 5, 6}
+    records.left[11] = 0
+    assert records.owed(1)[0] == {4, 5, 6}
 
 
 def test_a_roster_of_counts_alone_takes_its_units_as_done_in_order():

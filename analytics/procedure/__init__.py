@@ -9,12 +9,14 @@ In-Service Units Subject to Failure*, DOT/FRA/ORD-96/04, 1996.
 
 from analytics.cautions import Caution
 from analytics.procedure.answers import Band, CautionCode, Indication, InService
+from analytics.procedure.clean_run import CleanRun, failure_free
 from analytics.procedure.closes import Clocks, Close
 from analytics.procedure.evidence import Ages, Evidence
 from analytics.procedure.formula import Limit, expected_failed_share
 from analytics.procedure.groups import Cut, Group
 from analytics.procedure.history import History, Replay, Tally, replay
 from analytics.procedure.methods.formula import in_report_range
+from analytics.procedure.prospects import Help, Remedy, Tripwire, remedies, shorter_again
 from analytics.procedure.questions import (
     band,
     exact_upper_limit,
@@ -40,12 +42,14 @@ __all__ = [
     "Cause",
     "Caution",
     "CautionCode",
+    "CleanRun",
     "Clocks",
     "Close",
     "Cut",
     "Evidence",
     "Goal",
     "Group",
+    "Help",
     "History",
     "InService",
     "Indication",
@@ -58,6 +62,7 @@ __all__ = [
     "Month",
     "Opening",
     "Procedure",
+    "Remedy",
     "Replay",
     "Review",
     "Roster",
@@ -68,14 +73,18 @@ __all__ = [
     "Tally",
     "Trigger",
     "TriggerCheck",
+    "Tripwire",
     "band",
     "exact_upper_limit",
     "expected_failed_share",
     "failed_in_service",
+    "failure_free",
     "in_report_range",
     "indicated_interval",
     "parse_rate",
+    "remedies",
     "replay",
+    "shorter_again",
     "summarize",
     "upper_limit",
 ]

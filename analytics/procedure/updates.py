@@ -41,6 +41,15 @@ class Updates:
         twin._rules = {method: rules.copy(twin.months) for method, rules in self._rules.items()}
         return twin
 
+    def through(self, month: Month) -> "Updates":
+        """As it was at the close of `month`. Copy it before closing further months."""
+        if month >= self.closes[-1].round.month:
+            return self
+        earlier = Updates()
+        for done in self.months.latest(month, len(self.closes)):
+            earlier.close(done)
+        return earlier
+
     def close(self, done: Round) -> Close:
         rules = self._rules_for(done.opening.settings, done.opening.units)
         self.months.add(done)

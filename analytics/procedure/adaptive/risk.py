@@ -78,11 +78,11 @@ class ShareRisk(Risk):
         return mean_age if mean_age is None or self._together else 2 * mean_age
 
     def breaches(self, months: float) -> Floats:
-        return self._more_than(self._count, math.log(months))
+        return self.more_than(self._count, math.log(months))
 
     def longest(self, belief: Belief) -> float:
         def excess(log_months: float) -> float:
-            return float(belief.weights.dot(self._more_than(self._count, log_months))) - aim
+            return float(belief.weights.dot(self.more_than(self._count, log_months))) - aim
 
         aim, (log_exposures, _) = self.aimed_at, _curve(self._count, self.units, self._together)
         log_rate = math.log(belief.quantile(1 - aim))
@@ -93,7 +93,7 @@ class ShareRisk(Risk):
         def is_enough(count: int) -> bool:
             if not 0 <= count < self.units:
                 return count >= self.units
-            return bool(belief.weights.dot(self._more_than(count, log_months)) <= self.allowed)
+            return bool(belief.weights.dot(self.more_than(count, log_months)) <= self.allowed)
 
         log_months, share = math.log(months), _found if self._together else _average
         guess = self.units * float(share(belief.quantile(self.settings.confidence) * months))
@@ -106,7 +106,8 @@ class ShareRisk(Risk):
         )
         return bool(chance[0] <= self.allowed)
 
-    def _more_than(self, count: int, log_months: float) -> Floats:
+    def more_than(self, count: int, log_months: float) -> Floats:
+        """`breaches`, were `count` the most units that may be failed."""
         return np.interp(grid.LOG_RATES + log_months, *_curve(count, self.units, self._together))
 
 

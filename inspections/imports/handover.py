@@ -11,7 +11,7 @@ from typing import Any
 from django.db.models import Q
 
 from fleet.locking import unpublished_write
-from fleet.models import Fleet, Topic, Unit, UnitChange
+from fleet.models import Fleet, Unit, UnitChange
 from fleet.models.units import PARTICULARS
 from inspections import holdings
 from inspections.holdings import ENTRIES, RESULTS, Listing
@@ -97,16 +97,20 @@ def relist(locked: Fleet, relisted: Sequence[Relisted]) -> None:
         return
     edits = _edits(locked)
     relisted = [(pk, heir, _edited(unit, edits.get(pk, {}))) for pk, heir, unit in relisted]
-    names: Sequence[str] = units.LISTED
-    values = units.at_the_end(locked, [unit for _, _, unit in relisted])
-    if locked.timeline.filter(kind=Topic.UNITS, action="reordered").exists():
-        names, values = PARTICULARS, {unit.code: unit for _, _, unit in relisted}
-    ids = [pk for pk, _, _ in relisted]
-    with ledger.recounting(locked, ids) if locked.roster_from else nullcontext():
-        rows.update(Unit, names, {pk: values[unit.code] for pk, _, unit in relisted})
+    # A new place comes with a new number, under which the replay gives the unit its turn again.
+    names: Sequence[str] = (*units.LISTED, "turn")
+    placed = units.at_the_end(locked, [unit for _, _, unit in relisted])
+    values = {pk: (*placed[unit.code], None) for pk, _, unit in relisted}
+    if locked.orders.exists():
+        names, values = PARTICULARS, {pk: tuple(unit) for pk, _, unit in relisted}
+    imported_at = dict(locked.imports.values_list("pk", "created_at"))
+    with ledger.recounting(locked, list(values)) if locked.roster_from else nullcontext():
+        rows.update(Unit, names, values)
         for heir, theirs in groupby(relisted, key=itemgetter(1)):
-            for some in rows.batches([pk for pk, _, _ in theirs]):
-                Unit.objects.filter(pk__in=some).exclude(source=None).update(source=heir)
+            for some in rows.batches([pk for pk, _, _ in theirs]) if heir else []:
+                stored, when = Unit.objects.filter(pk__in=some), imported_at[heir]
+                stored.exclude(source=None).update(source=heir)
+                stored.filter(created_at__lt=when).update(created_at=when)
 
 
 def _edits(fleet: Fleet) -> dict[int, dict[str, Any]]:

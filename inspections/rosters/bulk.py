@@ -30,6 +30,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from django.db import transaction
+from django.utils import timezone
 
 from fleet.errors import ConflictError
 from fleet.limits import InputError
@@ -163,10 +164,10 @@ def _sift(fleet: Fleet, batch: _Batch, sources: ledger.Sources, written: Written
         if source in sources:
             codes[pk], left[code], owners[code] = code, retired, source
     given, known, held = {result[:3] for result in batch.results}, set(), []
-    for pk, unit, day, outcome, source in _findings(list(codes)):
-        if source in sources and (finding := (codes[unit], day, outcome)) in given:
+    for pk, unit, day, outcome, brought_by in _findings(list(codes)):
+        if brought_by in sources and (finding := (codes[unit], day, outcome)) in given:
             known.add(finding)
-            held += [pk] if source else []
+            held += [pk] if brought_by else []
     new = _Sifted(
         {code: unit for code, unit in batch.units.items() if code not in left},
         [result for result in batch.results if result[:3] not in known],
@@ -200,6 +201,7 @@ def _store(source: Import, batch: _Batch, new: _Sifted) -> None:
             if is_live is False:
                 taken_over[pk] = (*row, source.pk, fleet.next_revision)
         rows.update(Unit, [*names, "source", "revision"], taken_over)
+        Unit.objects.filter(pk__in=taken_over).update(created_at=timezone.now())
         rows.insert(Unit, names, values.values(), **shared)
 
         ids = units.ids_of(fleet, list(batch.as_first or {result.unit for result in new.results}))

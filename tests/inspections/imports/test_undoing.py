@@ -135,6 +135,24 @@ def test_any_two_of_three_files_leave_the_third(twins, bring, undo, order):
     assert_in_step(fleet)
 
 
+@pytest.mark.parametrize("undone_first", [False, True])
+def test_units_count_as_listed_when_the_later_file_came(twins, bring, undo, clock, undone_first):
+    fleet, twin = twins
+    clock("2022-01-20")
+    earlier = bring(fleet, listed([f"U{number}" for number in range(12)], "North"))
+    if undone_first:
+        undo(earlier)
+    clock("2023-01-15")
+    for each in twins:
+        bring(each, results(*(f"U{n},2022-{12 - n // 2:02}-05,pass" for n in range(0, 12, 2))))
+
+    if not undone_first:
+        undo(earlier)
+
+    assert {unit.created_at.date() for unit in fleet.roster.live()} == {date(2023, 1, 15)}
+    assert outlook(fleet) == outlook(twin)
+
+
 def test_both_files_pages_say_where_the_rows_went(fleet, bring, undo, as_person):
     earlier, later = bring(fleet, counts(1, 2, 3), name="a.csv"), bring(fleet, counts(2, 3))
     assert not later.saved

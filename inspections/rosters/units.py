@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import F, Max, Min
+from django.utils import timezone
 
 from fleet import timeline
 from fleet.errors import ConflictError
@@ -157,6 +158,8 @@ def _add(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[int]:
         values = at_the_end(fleet, units)
         taken_over = {pk: (*values.pop(code), None) for code, pk in hidden.items()}
         rows.update(Unit, [*LISTED, "source"], taken_over)
+        for some in rows.batches(list(taken_over)):
+            Unit.objects.filter(pk__in=some).update(created_at=timezone.now())
         rows.insert(Unit, LISTED, values.values(), fleet=fleet, created_by=by)
         added += ids_of(fleet, codes).values()
     timeline.note(fleet, by, Topic.UNITS, "added", f"Added to the roster: {some_of(codes)}.")

@@ -153,6 +153,19 @@ def test_units_count_as_listed_when_the_later_file_came(twins, bring, undo, cloc
     assert outlook(fleet) == outlook(twin)
 
 
+def test_a_unit_of_an_undone_file_counts_as_listed_when_it_is_added_by_hand(
+    fleet, bring, undo, clock, people
+):
+    clock("2022-01-20")
+    bring(fleet, listed(["U1"], "North"))
+    undo(bring(fleet, listed(["U2"], "North")))
+    clock("2023-01-15")
+
+    units.add_units(fleet, people.manager, [NewUnit("U2")])
+
+    assert fleet.roster.live().get(code="U2").created_at.date() == date(2023, 1, 15)
+
+
 def test_both_files_pages_say_where_the_rows_went(fleet, bring, undo, as_person):
     earlier, later = bring(fleet, counts(1, 2, 3), name="a.csv"), bring(fleet, counts(2, 3))
     assert not later.saved

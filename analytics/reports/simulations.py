@@ -9,7 +9,7 @@ from analytics.simulation import tables
 from analytics.simulation_pages.policy_charts import policy_charts
 from analytics.simulation_pages.trials import Trial
 from analytics.study import Json
-from fleet.wording import every, goal_sentence, percent
+from fleet.wording import coverage_sentence, every, goal_sentence, percent
 
 MOST_LISTED = 20
 
@@ -51,15 +51,17 @@ def _asked(asked: Json) -> str:
     life = "The failure rate is taken as steady"
     if asked["shape"] != 1:
         life = f"The life is taken as fitted, with a Weibull shape of {asked['shape']:.3g}"
+    goal = goal_sentence(asked["target"], asked["confidence"], asked.get("goal", ""))
+    if coverage := asked.get("coverage"):
+        goal += f" {coverage_sentence(coverage, asked['overhaul'])}"
     return (
         f"{fleet}, inspected {every(asked['interval'])}{change}, for {asked['years']} years. "
-        f"{goal_sentence(asked['target'], asked['confidence'])} {life}, and every inspection "
-        "as thorough."
+        f"{goal} {life}, and every inspection as thorough."
     )
 
 
 def _policies(result: Json, asked: Json) -> list[Block]:
-    headings, *rows = tables.by_policy(result)
+    headings, *rows = tables.by_policy(result, asked)
     return [
         Grid(headings, rows, (1.5, 1, 1, 1), "wnnn"),
         Text(

@@ -18,6 +18,9 @@ DEFAULT_YEARS = 20
 MOST_FLEET_YEARS = 100_000
 
 JUMP_FACTOR = Range(0.01, 100)
+DRIFT_YEARS = Range(1, 1000)
+SCATTER = Range(0, 2, share=True)
+SEASON = Range(0, 1, share=True)
 SHAPE = Range(0.1, 20)
 MISSED = Range(0, 0.9, share=True)
 OVERLOOKED = Range(0, 0.9, share=True)

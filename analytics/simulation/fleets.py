@@ -22,7 +22,30 @@ class Fleet(Protocol):
 
 
 def new_fleet(world: World, random: np.random.Generator) -> Fleet:
+    if world.together:
+        return TogetherFleet(world, random)
     return (UnitFleet if world.units <= FOLLOWED_ONE_BY_ONE else BatchFleet)(world, random)
+
+
+class _Scatter:
+    """Each month's inspections find their own multiple of the rate. The units are as they were."""
+
+    def __init__(self, world: World, random: np.random.Generator) -> None:
+        self._random, variance = random, world.scatter**2
+        # Less than this changes no count, and its square may be too small to divide by.
+        is_felt = world.scatter > 1e-6
+        self._multiples = random.gamma(1 / variance, variance, world.months) if is_felt else None
+
+    def recorded(self, month: int, inspected: int, found: int, exposure: float) -> int:
+        """What is written down, of inspections that met `found` failed units after `exposure`."""
+        if self._multiples is None or exposure <= 0:
+            return found
+        multiple = self._multiples[month]
+        if multiple < 1:
+            kept = math.expm1(-multiple * exposure) / math.expm1(-exposure)
+            return int(self._random.binomial(found, kept))
+        more = -math.expm1((1 - multiple) * exposure)
+        return found + int(self._random.binomial(inspected - found, more))
 
 
 class UnitFleet:
@@ -30,7 +53,8 @@ class UnitFleet:
 
     def __init__(self, world: World, random: np.random.Generator) -> None:
         self._world, units = world, world.units
-        self._draw_lives, self._draw_looks = random.spawn(2)
+        self._draw_lives, self._draw_looks, draw_scatter = random.spawn(3)
+        self._scatter = _Scatter(world, draw_scatter)
         self._lives = self._draw_lives.standard_exponential((4, units))
         self._repairs = np.zeros(units, np.int64)
         # The exposure that each unit could still bear when last seen: none if it was left failed.
@@ -64,14 +88,15 @@ class UnitFleet:
         self._next += inspected
         first, step = world.visit(month, inspected)
         now = first + step * order
-        strength = self._strength[taken] - world.exposure(self._seen[taken], now)
+        exposure = world.exposure(self._seen[taken], now)
+        strength = self._strength[taken] - exposure
         self._strength[taken], self._seen[taken] = strength, now
         found = taken[strength <= 0]
         if world.overlooked:
             found = found[self._draw_looks.random(len(found)) >= world.overlooked]
         if len(found):
             self._mend(found)
-        return len(found)
+        return self._scatter.recorded(month, inspected, len(found), exposure.sum() / inspected)
 
     def _mend(self, found: Wholes) -> None:
         self._repairs[found] = repairs = self._repairs[found] + 1
@@ -100,6 +125,7 @@ class BatchFleet:
 
     def __init__(self, world: World, random: np.random.Generator) -> None:
         self._world, self._random = world, random
+        self._scatter = _Scatter(world, *random.spawn(1))
         self._queue: deque[_Batch] = deque()
         self._waits: list[tuple[float, ...]] = []
         for month in range(-world.interval_months, 0):
@@ -111,7 +137,7 @@ class BatchFleet:
             return 0
         world = self._world
         first, step = world.visit(month, inspected)
-        done = found = 0
+        done, found, exposures = 0, 0, 0.0
         while done < inspected:
             batch, start = self._take(inspected - done), first + done * step
             self._waits.append((*batch, month))
@@ -119,13 +145,14 @@ class BatchFleet:
             for place in _two_places(float(batch.size)):
                 exposure = world.exposure(batch.first + place * batch.step, start + place * step)
                 working += (1 - batch.left_failed) * math.exp(-exposure) / 2
+                exposures += exposure * batch.size / 2
             caught = (1 - working) * (1 - world.overlooked)
             count, left = int(self._random.binomial(batch.size, caught)), 0.0
             if world.overlooked:
                 left = (1 - count / batch.size) * (1 - working / (1 - caught))
             self._send_back(_Batch(batch.size, month, start, step, min(max(left, 0), 1)))
             done, found = done + batch.size, found + count
-        return found
+        return self._scatter.recorded(month, inspected, found, exposures / inspected)
 
     def failed_in_service(self) -> Wholes:
         world = self._world
@@ -161,6 +188,34 @@ class BatchFleet:
                 self._queue[-1] = _Batch(size, last.month, last.first, last.step, left)
                 return
         self._queue.append(batch)
+
+
+class TogetherFleet:
+    """All units are inspected at once, so they are all of one age and a count is one draw."""
+
+    def __init__(self, world: World, random: np.random.Generator) -> None:
+        self._world, self._random = world, random
+        self._scatter = _Scatter(world, *random.spawn(1))
+        self._last_round = -world.interval_months
+        self._left = int(random.binomial(world.units, world.left_failed))
+        self._peaks: list[int] = []
+
+    def pass_month(self, month: int, inspected: int) -> int:
+        if not inspected:
+            return 0
+        world = self._world
+        exposure = world.exposure(self._last_round + 1.0, month + 1.0)
+        failing = self._random.binomial(world.units - self._left, -math.expm1(-exposure))
+        failed = self._left + int(failing)
+        self._peaks += [failed] * (month + 1 - len(self._peaks))
+        self._last_round, self._left = month, int(self._random.binomial(failed, world.overlooked))
+        if month >= world.months:
+            return failed - self._left
+        return self._scatter.recorded(month, inspected, failed - self._left, exposure)
+
+    def failed_in_service(self) -> Wholes:
+        """Each month counts the peak that it leads up to, so the last needs a round after it."""
+        return np.array(self._peaks[: self._world.months])
 
 
 def _two_places(size: Times) -> tuple[Times, Times]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from analytics.procedure import Kind, Month, Procedure, Settings
 from analytics.simulation.counts import Wholes
 from analytics.simulation.fleets import Fleet
+from analytics.simulation.measuring import measured
 from analytics.simulation.world import World
 
 _START = Month.of(2000, 1)
@@ -13,7 +14,10 @@ _START = Month.of(2000, 1)
 
 @dataclass(frozen=True)
 class Lifetime:
-    """A figure for each month, and the months, counted from 1, that closed with an emergency."""
+    """A figure for each month, and the months, counted from 1, that closed with an emergency.
+
+    `failed` is the goal's own measure, out of the world's `full_scale`.
+    """
 
     intervals: list[int]
     inspected: list[int]
@@ -30,9 +34,19 @@ def follow_procedure(
     """
     interval = world.interval_months
     procedure = Procedure(world.units, interval, _START, established=True, settings=settings)
-    intervals, inspected, emergencies = [], [], []
+    if world.together:
+        # The engine learns the units' age from the round before the start, but not its findings.
+        for month in range(-interval, 0):
+            procedure.step(world.group_size(month), None)
+    intervals, inspected, emergencies, last_work = [], [], [], -interval
     for month, is_missed in enumerate(missed):
-        due = 0 if is_missed else procedure.opening.due
+        if is_missed:
+            due = 0
+        elif world.together:
+            due = world.units if month - last_work >= interval else 0
+        else:
+            due = procedure.opening.due
+        last_work = month if due else last_work
         intervals.append(interval)
         inspected.append(due)
         review = procedure.step(due, fleet.pass_month(month, due)).review
@@ -41,7 +55,7 @@ def follow_procedure(
         if chosen := adopt or (review and review.recommended_months):
             interval, adopt = chosen, None
             procedure.change_interval(interval)
-    return Lifetime(intervals, inspected, fleet.failed_in_service(), emergencies)
+    return Lifetime(intervals, inspected, measured(world, fleet, inspected, interval), emergencies)
 
 
 def keep_interval(world: World, fleet: Fleet, missed: Sequence[bool]) -> Lifetime:
@@ -52,5 +66,5 @@ def keep_interval(world: World, fleet: Fleet, missed: Sequence[bool]) -> Lifetim
         inspected.append(0 if is_missed else owed)
         fleet.pass_month(month, inspected[-1])
         owed -= inspected[-1]
-    intervals = [world.interval_months] * world.months
-    return Lifetime(intervals, inspected, fleet.failed_in_service(), [])
+    failed = measured(world, fleet, inspected, world.interval_months)
+    return Lifetime([world.interval_months] * world.months, inspected, failed, [])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from analytics.procedure import Method, Settings, Trigger
@@ -13,16 +14,20 @@ from analytics.simulation.inputs import Inputs
 from analytics.simulation.lifetime import follow_procedure, keep_interval
 from analytics.simulation.scores import SETTLING_MONTHS, Scores, score
 from analytics.simulation.tables import stresses
-from analytics.simulation.verdicts import policy_verdict
+from analytics.simulation.verdicts import POLICY_NAMES, policy_verdict
 from analytics.simulation.world import Jump, World
 from analytics.study import Json, random_for
 from fleet import limits, wording
+from fleet.durations import parse_rate
 from fleet.limits import InputError, Range
+from fleet.rates import as_typed
+from fleet.terms import Goal
 
 _PARAMETERS = (
     *("units", "interval", "found_failed"),
     *("target", "confidence", "method", "trigger", "ceiling", "adopt"),
-    *("jump", "shape", "missed", "overlooked", "single_visit"),
+    *("goal", "starting_rate", "together", "coverage", "overhaul"),
+    *("jump", "drift", "season", "scatter", "shape", "missed", "overlooked", "single_visit"),
     *("years", "runs", "seed"),
 )
 _FLEET_YEARS_IN_A_CHUNK = 200
@@ -42,8 +47,11 @@ class PolicyStudy:
                 f"Runs × years may be at most {bounds.MOST_FLEET_YEARS:,}, "
                 f"not {years * self._runs:,}.",
             )
-        self._world = world = _world_in(given, 12 * years)
-        self._own = own = _settings_in(given, world)
+        units = given.whole("units", limits.UNITS)
+        self._own = own = _settings_in(given, units)
+        self._world = world = _world_in(given, units, 12 * years, own)
+        report = replace(own.by(Method.FORMULA), trigger=Trigger.PUBLISHED, single_visit=False)
+        self._policies = {"own": own, "published": report, "unchanged": None}
         self._adopt = given.whole("adopt", limits.INTERVAL_MONTHS) if "adopt" in given else None
         self._seed = given.seed()
         self._runs_in_a_chunk = _FLEET_YEARS_IN_A_CHUNK // years
@@ -57,7 +65,15 @@ class PolicyStudy:
             "trigger": own.trigger,
             "ceiling": own.ceiling_months,
             "adopt": self._adopt,
+            "goal": own.goal,
+            "starting_rate": own.starting_rate,
+            "together": own.together,
+            "coverage": own.coverage,
+            "overhaul": own.overhaul_months,
             "jump": f"{world.jump.month}:{world.jump.factor:.15g}" if world.jump else None,
+            "drift": world.drift,
+            "season": world.season,
+            "scatter": world.scatter,
             "shape": world.shape,
             "missed": world.missed,
             "overlooked": world.overlooked,
@@ -89,44 +105,51 @@ class PolicyStudy:
 
     def combine(self, parts: Iterable[Json]) -> Json:
         """The `own` policy's figures at the top level, and all three under `policies`."""
-        world = self._world
-        scores = {name: Scores(world) for name in ("own", "published", "unchanged")}
+        scores = {name: Scores(self._world) for name in POLICY_NAMES}
         for part in parts:
             for run in part["runs"]:
                 for name, each in scores.items():
                     each.add(run[name])
 
-        jump = world.jump or Jump(world.months, 1.0)
-        best, best_after = (world.best_interval(self._own, by) for by in (1.0, jump.factor))
-        needed = math.fsum(
-            world.units / (best if month < jump.month else best_after)
-            for month in range(SETTLING_MONTHS, world.months)
-        )
-        policies = {name: each.summary(needed) for name, each in scores.items()}
+        policies = {name: each.summary(self._needed) for name, each in scores.items()}
         result = {key: value for key, value in policies["own"].items() if key != "fan"} | {
-            "best_interval_months": best,
+            "best_interval_months": self._world.best_interval(self._own),
             "runs": self._runs,
             "seed": self._seed,
             "policies": policies,
         }
         return result | policy_verdict(result, self.parameters)
 
+    def own_figures(self) -> Json:
+        """The figures of the `own` policy, here and now, with no time spent on the other two."""
+        scores = Scores(self._world)
+        for number in range(self._runs):
+            scores.add(self._run_under(self._own, number))
+        return scores.summary(self._needed)
+
+    @cached_property
+    def _needed(self) -> float:
+        """The inspections that would meet the goal after the first years, the rate being known."""
+        world = self._world
+        factors = [world.rate_factor(month) for month in range(SETTLING_MONTHS, world.months)]
+        best = world.best_intervals(self._own, factors)
+        return math.fsum(world.units / best[factor] for factor in factors)
+
     def _run(self, number: int, checkpoint: Callable[[], None]) -> Json:
+        runs: dict[Settings | None, Json] = {}
+        for settings in dict.fromkeys(self._policies.values()):
+            checkpoint()
+            runs[settings] = self._run_under(settings, number)
+        return {name: runs[settings] for name, settings in self._policies.items()}
+
+    def _run_under(self, settings: Settings | None, number: int) -> Json:
         world, own = self._world, self._own
         draws = random_for(self._seed, number, _MISSED_MONTHS).random(world.months)
         missed = (draws < world.missed).tolist()
-
-        def under(settings: Settings | None) -> Json:
-            checkpoint()
-            fleet = new_fleet(world, random_for(self._seed, number, _FAILURES))
-            if settings is None:
-                return score(world, own, keep_interval(world, fleet, missed))
-            return score(world, own, follow_procedure(world, fleet, missed, settings, self._adopt))
-
-        report = replace(own, method=Method.FORMULA, trigger=Trigger.PUBLISHED, single_visit=False)
-        mine = under(own)
-        published = mine if report == own else under(report)
-        return {"own": mine, "published": published, "unchanged": under(None)}
+        fleet = new_fleet(world, random_for(self._seed, number, _FAILURES))
+        if settings is None:
+            return score(world, own, keep_interval(world, fleet, missed))
+        return score(world, own, follow_procedure(world, fleet, missed, settings, self._adopt))
 
 
 def _unusual(settings: Settings, units: int) -> list[str]:
@@ -135,7 +158,8 @@ def _unusual(settings: Settings, units: int) -> list[str]:
         wording.percent(share, exact=True) for share in (settings.target, settings.confidence)
     )
     phrases = {
-        f"target {target}": settings.target != limits.DEFAULT_TARGET,
+        f"a goal of {target}": settings.target != limits.DEFAULT_TARGET,
+        f"goal: {Goal(settings.goal).label.lower()}": settings.goal != Goal.SHARE,
         f"{confidence} confidence": settings.confidence != limits.DEFAULT_CONFIDENCE,
         f"by {method_named(settings.method_for(units)).phrase}": settings.method
         != limits.default_method(units),
@@ -144,12 +168,18 @@ def _unusual(settings: Settings, units: int) -> list[str]:
             settings.ceiling_months != limits.DEFAULT_CEILING_MONTHS
         ),
     }
-    return [phrase for phrase, applies in phrases.items() if applies]
+    said = [phrase for phrase, applies in phrases.items() if applies]
+    if settings.starting_rate:
+        said.append(f"starting from {as_typed(settings.starting_rate)}")
+    if settings.coverage:
+        said.append(f"{wording.percent(settings.coverage, exact=True)} coverage")
+    return said
 
 
-def _world_in(given: Inputs, months: int) -> World:
+def _world_in(given: Inputs, units: int, months: int, settings: Settings) -> World:
+    """The work is really done as the settings say."""
     world = World(
-        units=given.whole("units", limits.UNITS),
+        units=units,
         interval_months=given.whole("interval", limits.INTERVAL_MONTHS),
         found_failed=given.number("found_failed", bounds.FOUND_FAILED),
         months=months,
@@ -157,7 +187,14 @@ def _world_in(given: Inputs, months: int) -> World:
         shape=given.number("shape", bounds.SHAPE, 1),
         missed=given.number("missed", bounds.MISSED, 0),
         overlooked=given.number("overlooked", bounds.OVERLOOKED, 0),
-        single_visit=given.switch("single_visit"),
+        drift=given.number("drift", bounds.DRIFT_YEARS) if "drift" in given else None,
+        season=given.number("season", bounds.SEASON, 0),
+        scatter=given.number("scatter", bounds.SCATTER, 0),
+        single_visit=settings.single_visit,
+        together=settings.together,
+        goal=settings.goal,
+        coverage=settings.coverage,
+        overhaul_months=settings.overhaul_months,
     )
     if world.found_failed + world.overlooked > 1 - 1e-9:
         raise InputError(
@@ -182,14 +219,28 @@ def _jump_from(text: object, months: int) -> Jump:
     return Jump(int(month), factor)
 
 
-def _settings_in(given: Inputs, world: World) -> Settings:
-    return Settings(
-        target=given.number("target", limits.TARGET, limits.DEFAULT_TARGET),
-        confidence=given.number("confidence", limits.CONFIDENCE, limits.DEFAULT_CONFIDENCE),
-        method=given.choice("method", list(Method), limits.default_method(world.units)),
-        trigger=given.choice("trigger", list(Trigger), Trigger.CALIBRATED),
-        ceiling_months=given.whole(
-            "ceiling", limits.INTERVAL_MONTHS, limits.DEFAULT_CEILING_MONTHS
-        ),
-        single_visit=world.single_visit,
-    )
+def _settings_in(given: Inputs, units: int) -> Settings:
+    def optional(name: str) -> Any:
+        return given.value(name) if name in given else None
+
+    rate, overhaul = optional("starting_rate"), None
+    if "overhaul" in given:
+        overhaul = given.whole("overhaul", limits.OVERHAUL_MONTHS)
+    try:
+        return Settings(
+            target=given.number("target", limits.TARGET, limits.DEFAULT_TARGET),
+            confidence=given.value("confidence", limits.DEFAULT_CONFIDENCE),
+            method=given.choice("method", list(Method), limits.default_method(units)),
+            trigger=given.choice("trigger", list(Trigger), Trigger.CALIBRATED),
+            ceiling_months=given.whole(
+                "ceiling", limits.INTERVAL_MONTHS, limits.DEFAULT_CEILING_MONTHS
+            ),
+            single_visit=given.switch("single_visit"),
+            goal=given.choice("goal", list(Goal), Goal.SHARE),
+            starting_rate=parse_rate(rate) if isinstance(rate, str) else rate,
+            together=given.switch("together"),
+            coverage=optional("coverage"),
+            overhaul_months=overhaul,
+        )
+    except InputError as error:
+        raise InputError(error.field.removesuffix("_months"), error.problem) from None

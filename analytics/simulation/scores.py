@@ -1,6 +1,7 @@
 """What a policy's runs add up to, each figure with its uncertainty, in a fixed amount of memory."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from scipy import special
@@ -27,16 +28,17 @@ def fan_months(world: World) -> list[int]:
 def score(world: World, settings: Settings, lifetime: Lifetime) -> Json:
     """One run's figures."""
     settled = lifetime.failed[SETTLING_MONTHS:]
-    is_over = lifetime.failed > settings.allowed_failed(world.units)
+    is_over = lifetime.failed > settings.allowed_failed(world.full_scale)
     calm_until = world.jump.month if world.jump else world.months
     waits = [month - calm_until for month in lifetime.emergencies if month > calm_until]
-    shown = fan_months(world)
+    shown, later = fan_months(world), lifetime.intervals[SETTLING_MONTHS - 1 :]
     return {
         "months_over": int(np.count_nonzero(is_over[SETTLING_MONTHS:])),
         "early_months_over": int(np.count_nonzero(is_over[:SETTLING_MONTHS])),
         "unit_months_failed": int(settled.sum()),
         "inspected": sum(lifetime.inspected[SETTLING_MONTHS:]),
         "false_alarms": sum(FIRST_YEAR < month <= calm_until for month in lifetime.emergencies),
+        "changes": sum(old != new for old, new in pairwise(later)),
         "wait": min(waits, default=None),
         "intervals": [lifetime.intervals[month - 1] for month in shown],
         "failed": [int(lifetime.failed[month - 1]) for month in shown],
@@ -54,12 +56,13 @@ class Scores:
             "unit_months_failed",
             "inspected",
             "false_alarms",
+            "changes",
         )
         self._sums, self._squares = dict.fromkeys(names, 0), dict.fromkeys(names, 0)
         self._waits = np.zeros(world.months + 1, np.int64)
         points = len(fan_months(world))
         self._intervals = _Fan(points, np.arange(1, int(limits.INTERVAL_MONTHS.high) + 1))
-        levels = np.rint(np.geomspace(1, world.units, _FAN_LEVELS)).astype(np.int64)
+        levels = np.rint(np.geomspace(1, world.full_scale, _FAN_LEVELS)).astype(np.int64)
         self._failed = _Fan(points, np.unique(np.append(levels, 0)))
 
     def add(self, run: Json) -> None:
@@ -81,15 +84,16 @@ class Scores:
         return {
             **self._mean("months_over_target", "months_over", settled),
             **self._mean("early_months_over_target", "early_months_over", SETTLING_MONTHS),
-            **self._mean("mean_failed", "unit_months_failed", settled * world.units),
+            **self._mean("mean_failed", "unit_months_failed", settled * world.full_scale),
             **self._mean("effort", "inspected", inspections_needed),
             **self._mean("inspections_per_year", "inspected", settled / 12),
             **self._mean("false_alarms_per_decade", "false_alarms", calm / 120),
+            **self._mean("changes_per_decade", "changes", settled / 120),
             **self._detection(),
             "fan": {
                 "months": fan_months(world),
                 "interval": self._intervals.quantiles(1),
-                "failed": self._failed.quantiles(world.units),
+                "failed": self._failed.quantiles(world.full_scale),
             },
         }
 

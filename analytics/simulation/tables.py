@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 
-from analytics.simulation.verdicts import MARGIN_ERRORS, POLICY_NAMES
+from analytics.measures import measure_of
+from analytics.simulation.verdicts import FEW_INSPECTIONS, MARGIN_ERRORS, POLICY_NAMES
 from analytics.study import Json
+from fleet.terms import Goal
 from fleet.wording import percent
 
 Table = list[list[str]]
 NOTHING = "–"
-EARLY, LATER = "Months over target, first three years", "Months over target, after that"
+EARLY, LATER = "Months over the goal, first three years", "Months over the goal, after that"
 WORK = "Inspections a year"
 
 
@@ -35,23 +37,35 @@ def by_setting(result: Json) -> Table:
     return [list(columns), *([cell(row) for cell in columns.values()] for row in rows)]
 
 
-def by_policy(result: Json) -> Table:
+def by_policy(result: Json, parameters: Json | None = None) -> Table:
     """A column for each policy, and a row for each figure."""
     policies = [result["policies"][name] for name in POLICY_NAMES]
-    table = [["Figure", *POLICY_NAMES.values()]]
+    table, asked = [["Figure", *POLICY_NAMES.values()]], parameters or {}
+    # While the rate is really rising, an alarm is not false.
+    alarms = "Alarms" if asked.get("drift") or asked.get("season") else "False alarms"
+    is_little = result["inspections_per_year"] < FEW_INSPECTIONS
     for label, key, form in (
         (EARLY, "early_months_over_target", "{:.1%}"),
         (LATER, "months_over_target", "{:.1%}"),
-        ("Failed in service, on average", "mean_failed", "{:.2%}"),
-        (WORK, "inspections_per_year", "{:,.0f}"),
+        (f"{measure_title(asked)}, on average", "mean_failed", "{:.2%}"),
+        (WORK, "inspections_per_year", "{:,.1f}" if is_little else "{:,.0f}"),
         ("Effort (1 is just enough)", "effort", "{:.2f}"),
-        ("False alarms a decade", "false_alarms_per_decade", "{:.2f}"),
+        (f"{alarms} a decade", "false_alarms_per_decade", "{:.2f}"),
+        ("Changes of interval a decade", "changes_per_decade", "{:.1f}"),
     ):
         table.append([label, *(_estimate(policy, key, form) for policy in policies)])
     if result["detected"] is not None:
         table.append(["Months to an alarm (median)", *map(_detection, policies)])
         table.append(["Runs with an alarm", *(f"{each['detected']:.0%}" for each in policies)])
     return table
+
+
+def measure_title(parameters: Json) -> str:
+    """What a study's goal measures. Parameters stored by release 0.1.0 name no goal."""
+    goal = parameters.get("goal", Goal.SHARE)
+    if goal == Goal.SHARE and parameters.get("together"):
+        return "Failed just before a round"
+    return measure_of(goal).title
 
 
 def has_early_years(result: Json) -> bool:
@@ -88,11 +102,18 @@ def stresses(parameters: Json) -> list[str]:
     missed, overlooked = (
         percent(parameters[name], exact=True) for name in ("missed", "overlooked")
     )
+    drift, season, scatter = (parameters.get(name) or 0 for name in ("drift", "season", "scatter"))
+    together = parameters.get("together")
+    doubling = "year" if drift == 1 else f"{drift:g} years"
     phrases = {
         f"the failure rate is multiplied by {factor} after month {month}": parameters["jump"],
+        f"the failure rate doubles every {doubling}": drift,
+        f"the failure rate swings {percent(season, exact=True)} either way each year": season,
+        f"what each month finds scatters by {percent(scatter, exact=True)}": scatter,
         f"units fail with a Weibull shape of {parameters['shape']:.3g}": parameters["shape"] != 1,
         f"{missed} of months are missed": parameters["missed"],
         f"inspections overlook {overlooked} of failures": parameters["overlooked"],
-        "each month’s group is done in one visit": parameters["single_visit"],
+        "each month’s group is done in one visit": parameters["single_visit"] and not together,
+        "all units are inspected together": together,
     }
     return [phrase for phrase, applies in phrases.items() if applies]

@@ -15,6 +15,7 @@ from analytics.simulation.verdicts import validation_verdict
 from analytics.study import Json, random_for
 from fleet import limits, wording
 from fleet.limits import InputError
+from fleet.terms import Method
 
 _CHOICES = {**{method: [method] for method in VALIDATED}, "both": list(VALIDATED)}
 _AXES = {"units": limits.UNITS, "found_failed": bounds.FOUND_FAILED, "ratio": bounds.RATIO}
@@ -29,6 +30,12 @@ class ValidationStudy:
         given = Inputs(
             parameters, (*_FIXED_BY_PRESET, "preset", "nearby", "method", "runs", "seed")
         )
+        if given.value("method", "formula") == Method.ADAPTIVE:
+            raise InputError(
+                "method",
+                "This checks the upper limit from one round, so it takes formula, exact or both. "
+                "The adaptive method learns over many rounds: test it with “simulate”.",
+            )
         method = given.choice("method", _CHOICES, "formula")
         self._preset = _preset_in(given)
         if self._preset:

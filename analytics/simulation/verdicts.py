@@ -3,6 +3,7 @@
 from analytics.procedure.methods import METHODS
 from analytics.simulation.scores import SETTLING_MONTHS
 from analytics.study import Json
+from fleet.terms import Method
 from fleet.wording import every, months, percent
 
 POLICY_NAMES = {
@@ -13,10 +14,16 @@ POLICY_NAMES = {
 # Two-sided 95%, in standard errors.
 MARGIN_ERRORS = 1.96
 _FEWEST_RUNS_TO_JUDGE = 20
+# A small fleet's inspections a year need a decimal to be told apart.
+FEW_INSPECTIONS = 20
 
 
 def share_in_words(share: float, digits: int = 2) -> str:
     return "under 0.01%" if 0 < share < 0.0001 else percent(share, digits)
+
+
+def count_in_words(count: float) -> str:
+    return f"{count:,.1f}" if count < FEW_INSPECTIONS else f"{count:,.0f}"
 
 
 def validation_verdict(result: Json) -> Json:
@@ -60,15 +67,27 @@ def policy_verdict(result: Json, parameters: Json) -> Json:
             f"{_beside(early, promised)} of months in the first three years and {over} after that"
         )
     unchanged = result["policies"]["unchanged"]["months_over_target"]
+    is_adaptive = parameters["method"] == Method.ADAPTIVE
     return {
         "holds": holds,
         "verdict": (
-            f"{opening}: following the recommendations, the fleet is over its target in {over}, "
+            f"{opening}: following the recommendations, the fleet is over its goal in {over}, "
             f"where {percent(promised, exact=True)} is allowed. Inspected "
             f"{every(parameters['interval'])} for ever, it would be over in "
             f"{_beside(unchanged, promised)} of the later months."
+            + (_beside_the_report(result, promised) if is_adaptive else "")
         ),
     }
+
+
+def _beside_the_report(result: Json, promised: float) -> str:
+    ours, theirs = (result["policies"][name] for name in ("own", "published"))
+    return (
+        " Under the FRA report’s formula and trigger, it would be over in "
+        f"{_beside(theirs['months_over_target'], promised)} of them, with "
+        f"{count_in_words(theirs['inspections_per_year'])} inspections a year against the adaptive "
+        f"method’s {count_in_words(ours['inspections_per_year'])}."
+    )
 
 
 def _policy_outcome(result: Json, parameters: Json, promised: float) -> tuple[bool | None, str]:

@@ -32,7 +32,7 @@ class FleetTrial(FleetEndpoint):
 
     @extend_schema(operation_id="test_fleet", request=None, responses={201: TrialSerializer})
     def post(self, request: Request, id: int) -> Response:
-        """Start both studies. The same figures give the same jobs again. For managers.
+        """Start the studies. The same figures give the same jobs again. For managers.
 
         409 until the records show a failure rate.
         """
@@ -54,6 +54,6 @@ class RecommendationTrial(RecommendationEndpoint):
         operation_id="test_recommendation", request=None, responses={201: TrialSerializer}
     )
     def post(self, request: Request, id: int) -> Response:
-        """Start both studies, unless they have been run. For managers."""
+        """Start the studies, unless they have been run. For managers."""
         Input.read(request.data)
         return Response(TrialSerializer(self.trial.start(self.user)).data, status=201)

@@ -1,7 +1,7 @@
 """Starting a study. The field names are in people's links, so they cannot change."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -14,10 +14,15 @@ from analytics.simulation.experiment import VALIDATED
 from analytics.simulation.presets import presets
 from analytics.simulation_pages.fitted_life import FittedLife
 from analytics.study import Json
-from fleet import limits
+from fleet import limits, rates
+from fleet.durations import parse_rate
 from fleet.forms.base import NumberField, confidence_field, target_field
-from fleet.models import Method, Trigger
+from fleet.limits import InputError
+from fleet.terms import Goal, Method, Trigger
 from fleet.wording import months
+
+_ADAPTIVE = ("goal", "starting_rate", "coverage", "overhaul", "together")
+_UNUSED = {"goal": Goal.SHARE, "together": False, "season": 0, "scatter": 0}
 
 
 class NumbersField(NumberField):
@@ -38,14 +43,36 @@ class NumbersField(NumberField):
         return [number for number in map(super().to_python, words) if number is not None]
 
 
+class RateField(NumberField):
+    """A starting rate, with its unit."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(limits.STARTING_RATE, **options)
+        del self.widget.attrs["inputmode"]
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, int | float):
+            return value
+        number, unit = rates.as_typed(value)
+        return f"{number}{' ' if unit.is_life else ''}{unit.suffix}"
+
+    def to_python(self, value: Any) -> float | None:
+        try:
+            return parse_rate(text) if (text := str(value or "").strip()) else None
+        except InputError as error:
+            raise ValidationError(error.problem) from None
+
+
 class StudyForm(JobForm):
     folded: tuple[str, ...]
 
     @property
     def shows_options(self) -> bool:
-        """Nothing that was filled in, is wrong or is asked about stays folded away."""
-        named = any(name in self.errors or self.initial.get(name) for name in self.folded)
-        return named or bool(self.questions)
+        return self._needs_showing(self.folded) or bool(self.questions)
+
+    def _needs_showing(self, names: Iterable[str]) -> bool:
+        """Nothing that was filled in or is wrong stays folded away."""
+        return any(name in self.errors or self.initial.get(name) for name in names)
 
     def doubts(self) -> list[str]:
         """What to ask before starting a study that is valid, but may not be what was meant."""
@@ -118,13 +145,39 @@ class PolicyForm(StudyForm):
         help_text="The share that inspections find failed, on the present interval.",
     )
     target = target_field()
-    confidence = confidence_field()
+    confidence = NumberField(
+        limits.WIDE_CONFIDENCE, label="Confidence", initial=limits.DEFAULT_CONFIDENCE
+    )
+
+    goal = forms.ChoiceField(label="What the goal measures", choices=Goal.choices, required=False)
+    starting_rate = RateField(
+        required=False,
+        help_text="A maker’s or a handbook’s figure, such as 2e-6/hour, 0.02/year or 50 years.",
+    )
+    coverage = NumberField(limits.COVERAGE, label="Failures an inspection can find", required=False)
+    overhaul = NumberField(
+        limits.OVERHAUL_MONTHS,
+        label="An overhaul finds the rest every",
+        unit="months",
+        required=False,
+    )
+    together = forms.BooleanField(label="All units are inspected together", required=False)
 
     jump_factor = NumberField(
         bounds.JUMP_FACTOR, label="Failure rate jumps", unit="times", required=False
     )
     jump_month = NumberField(
         limits.Range(0, 12 * bounds.YEARS.high, whole=True), label="After month", required=False
+    )
+    drift = NumberField(
+        bounds.DRIFT_YEARS, label="Failure rate doubles every", unit="years", required=False
+    )
+    season = NumberField(bounds.SEASON, label="Seasons swing the rate by", required=False)
+    scatter = NumberField(
+        bounds.SCATTER,
+        label="Scatter between months",
+        required=False,
+        help_text="How much what is found varies from month to month, beyond chance.",
     )
     shape = NumberField(
         bounds.SHAPE,
@@ -138,7 +191,9 @@ class PolicyForm(StudyForm):
         label="Each month’s group is done in one visit", required=False
     )
 
-    method = forms.ChoiceField(choices=[("", "By fleet size"), *Method.choices], required=False)
+    method = forms.ChoiceField(
+        choices=[("", "By fleet size and goal"), *Method.choices], required=False
+    )
     trigger = forms.ChoiceField(label="Emergency trigger", choices=Trigger.choices)
     ceiling = NumberField(
         limits.INTERVAL_MONTHS,
@@ -160,9 +215,27 @@ class PolicyForm(StudyForm):
     @classmethod
     def values(cls, parameters: Mapping[str, Any]) -> Json:
         values = super().values(parameters)
+        # Options that were not used stay out of links and lists.
+        values |= {name: None for name, plain in _UNUSED.items() if values[name] == plain}
         if jump := parameters.get("jump"):
             values["jump_month"], values["jump_factor"] = map(float, jump.split(":"))
         return values
+
+    @classmethod
+    def in_words(cls, parameters: Mapping[str, Any]) -> list[tuple[str, str]]:
+        said = dict(super().in_words(parameters))
+        if rate := parameters.get("starting_rate"):
+            said["Starting rate"] = str(rates.as_typed(rate))
+        return list(said.items())
+
+    @property
+    def shows_adaptive(self) -> bool:
+        return self._needs_showing(_ADAPTIVE) or self._needs_adaptive
+
+    @property
+    def _needs_adaptive(self) -> bool:
+        typed = getattr(self, "cleaned_data", {})
+        return any(typed.get(name) not in (None, "", _UNUSED.get(name)) for name in _ADAPTIVE)
 
     @cached_property
     def life(self) -> FittedLife | None:
@@ -193,4 +266,6 @@ class PolicyForm(StudyForm):
     def parameters(self) -> Json:
         values = super().parameters()
         month, factor = values.pop("jump_month"), values.pop("jump_factor")
+        if self._needs_adaptive:
+            values.setdefault("method", Method.ADAPTIVE.value)
         return values | {"jump": None if month is None else f"{month}:{factor}"}

@@ -10,6 +10,7 @@ from analytics.simulation_pages.forms import PolicyForm, ValidationForm
 from analytics.simulation_pages.policy_charts import policy_charts
 from analytics.simulation_pages.validation_charts import validation_charts
 from analytics.study import Json
+from fleet.wording import coverage_sentence
 
 if TYPE_CHECKING:
     from analytics.jobs.models import Simulation
@@ -40,10 +41,12 @@ def _validation_rows(result: Json) -> list[Json]:
 
 def _policy_page(simulation: "Simulation") -> dict[str, Any]:
     result, parameters = simulation.result or {}, simulation.parameters
-    headings, *rows = tables.by_policy(result)
+    headings, *rows = tables.by_policy(result, parameters)
+    coverage = parameters.get("coverage")
     return {
         "result": result,
         "asked": parameters,
+        "coverage": coverage and coverage_sentence(coverage, parameters["overhaul"]),
         "stresses": tables.stresses(parameters),
         "charts": policy_charts(result, parameters),
         "table": Table(headings, rows),

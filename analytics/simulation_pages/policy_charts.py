@@ -8,7 +8,7 @@ from analytics.charts import style
 from analytics.charts.chart import Chart, Table
 from analytics.simulation import tables
 from analytics.simulation.scores import FAN_QUANTILES
-from analytics.simulation.verdicts import MARGIN_ERRORS, POLICY_NAMES
+from analytics.simulation.verdicts import MARGIN_ERRORS, POLICY_NAMES, count_in_words
 from analytics.study import Json
 from fleet import wording
 
@@ -20,15 +20,16 @@ _FAN_READING = "Lines follow the middle run, and the shading shows how these set
 
 
 def policy_charts(result: Json, parameters: Json) -> list[Chart]:
+    measure = tables.measure_title(parameters)
     failed = _fan(
         result,
         "failed",
-        "Failed in service over the years",
-        f"It should seldom cross the red line, which is the target. {_FAN_READING}",
+        f"{measure} over the years",
+        f"It should seldom cross the red line, which is the goal. {_FAN_READING}",
         style.percent,
-        style.SHARE_AXIS | {"title_text": "Failed in service"},
+        style.SHARE_AXIS | {"title_text": measure},
     )
-    failed.figure.add_trace(_red_line("Target", [0, parameters["years"]], parameters["target"]))
+    failed.figure.add_trace(_red_line("Goal", [0, parameters["years"]], parameters["target"]))
     interval = _fan(
         result,
         "interval",
@@ -84,7 +85,8 @@ def _effort(result: Json, promised: float) -> Chart:
     for name, label in reversed(POLICY_NAMES.items()):
         policy, colour = policies[name], _COLOURS[name]
         x, y = policy["inspections_per_year"], policy["months_over_target"]
-        text = f"{label}: {x:,.0f} inspections a year, over target in {y:.1%} of months"
+        work = f"{count_in_words(x)} inspections a year"
+        text = f"{label}: {work}, over the goal in {y:.1%} of months"
         error_x, error_y = (
             {"array": [MARGIN_ERRORS * (policy[key] or 0)], "color": colour, "thickness": 1}
             for key in ("inspections_per_year_error", "months_over_target_error")
@@ -102,7 +104,7 @@ def _effort(result: Json, promised: float) -> Chart:
         figure=style.figure(
             traces,
             xaxis={"title_text": "Inspections a year", "range": [0, most]},
-            yaxis=style.SHARE_AXIS | {"title_text": "Months over target"},
+            yaxis=style.SHARE_AXIS | {"title_text": "Months over the goal"},
         ),
         table=Table(headings, [row for row in rows if row[0] in (tables.LATER, tables.WORK)]),
     )

@@ -1,4 +1,4 @@
-"""“Test this”: both studies, on the figures of a fleet or of one of its recommendations."""
+"""“Test this”: the studies, on the figures of a fleet or of one of its recommendations."""
 
 import math
 from collections.abc import Mapping
@@ -16,9 +16,11 @@ from analytics.models.status import status_of
 from analytics.procedure import Settings
 from analytics.replay.loading import replay_fleet
 from analytics.simulation import bounds
+from analytics.simulation.experiment import VALIDATED
 from analytics.simulation.tables import has_early_years
 from analytics.study import Json
 from analytics.toolbox.life.wear_out import Life, Verdict, WearOut, wear_out
+from fleet.choices import ADAPTIVE_ONLY
 from fleet.errors import ConflictError
 from fleet.models import Fleet, User
 from fleet.refreshing import require_current
@@ -33,7 +35,12 @@ def as_parameters(units: int, interval: int, settings: Mapping[str, Any]) -> Jso
     """All that the policy study takes of a fleet, but for how its units fail."""
     names = "target", "confidence", "method", "trigger", "single_visit"
     sizes = {"units": units, "interval": interval, "ceiling": settings["ceiling_months"]}
-    return sizes | {name: settings[name] for name in names}
+    # What release 0.1.0 stored has none of the adaptive method's options.
+    options = {
+        name.removesuffix("_months"): settings.get(name, plain)
+        for name, (plain, _) in ADAPTIVE_ONLY.items()
+    }
+    return sizes | {name: settings[name] for name in names} | options
 
 
 @dataclass(frozen=True)
@@ -107,7 +114,8 @@ class Trial:
 
     @cached_property
     def validation(self) -> Simulation | None:
-        return self._latest("validation") if self.policy else None
+        is_checked = self.policy and self.policy.parameters["method"] in VALIDATED
+        return self._latest("validation") if is_checked else None
 
     @property
     def jobs(self) -> list[Simulation]:
@@ -146,8 +154,8 @@ class Trial:
     @property
     def can_start(self) -> bool:
         """There are figures to test, and a test would not just repeat the last."""
-        stands = self._stands(self.policy) and self._stands(self.validation)
-        return self.figures is not None and not stands
+        jobs = {"policy": self.policy, "validation": self.validation}
+        return not all(self._stands(jobs[kind]) for kind in self._parameters)
 
     def reassures(self, job: Simulation) -> bool:
         """Its promise holds, and it left out nothing that the records or the runs show."""
@@ -173,12 +181,15 @@ class Trial:
     def _parameters(self) -> dict[str, Json]:
         if (figures := self.figures) is None:
             return {}
+        policy = {"policy": figures | {"seed": SEED}}
+        if figures["method"] not in VALIDATED:
+            return policy
         months = (figures["adopt"] or figures["interval"]) + figures["single_visit"]
         limit = {name: figures[name] for name in ("units", "found_failed", "confidence", "method")}
         return {
             "validation": limit
             | {"ratio": months / figures["interval"], "nearby": True, "seed": SEED},
-            "policy": figures | {"seed": SEED},
+            **policy,
         }
 
     def _stands_on(self, row: Recommendation) -> bool:
@@ -198,7 +209,9 @@ class Trial:
 
     def _is_current(self, job: Simulation) -> bool:
         wanted = self._parameters.get(job.kind)
-        return bool(wanted and kind_of(job).study(wanted).parameters == job.parameters)
+        # Read again, an older job's parameters gain the defaults of those added since.
+        study = kind_of(job).study
+        return bool(wanted and study(wanted).parameters == study(job.parameters).parameters)
 
     def _stands(self, job: Simulation | None) -> bool:
         if job is None or job.state in (JobState.FAILED, JobState.CANCELLED):

@@ -39,7 +39,8 @@ def _new(
     request: HttpRequest, kind: str, form_class: type[StudyForm], **context: Any
 ) -> HttpResponse:
     initial: dict[str, Any] = request.GET.dict()
-    initial["single_visit"] = request.GET.get("single_visit", "").lower() in ("on", "true", "1")
+    for tick in "single_visit", "together":
+        initial[tick] = request.GET.get(tick, "").lower() in ("on", "true", "1")
     form = form_class(posted(request), initial=initial)
     if form.is_valid() and form.confirmed(*form.doubts()):
         with form.showing_refusals():

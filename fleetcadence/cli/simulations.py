@@ -42,7 +42,7 @@ def _add_validate(parser: Parser) -> None:
         type=arguments.number,
         help="the FRA report's Z_β (default: from the confidence)",
     )
-    parser.add_argument("--method", choices=["formula", "exact", "both"], help="default: formula")
+    parser.add_argument("--method", help="formula (the default), exact or both")
     _add_sampling(parser, "runs for each setting (default 80,000)")
 
 
@@ -58,12 +58,21 @@ def _add_simulate(parser: Parser) -> None:
     add("--adopt", type=count, help="an interval to change to after the first month")
     add("--years", type=count, help="years in each run (default 20)")
     _add_sampling(parser, "fleets to simulate (default 100)")
+    arguments.add_adaptive(parser)
     add = parser.add_argument_group("stresses").add_argument
     add("--jump", metavar="MONTH:FACTOR", help="20:2 doubles the failure rate after month 20")
+    add("--drift", type=arguments.number, metavar="YEARS", help="the rate doubles in that time")
+    add("--season", type=share, help="0.5 swings the rate 50%% either way each year")
+    add("--scatter", type=_deviation, help="0.3 scatters what each month finds by 30%%")
     add("--shape", type=arguments.number, help="Weibull shape: above 1, units wear as they wait")
     add("--missed", type=share, help="share of months in which nothing is inspected")
     add("--overlooked", type=share, help="share of failures that an inspection misses")
     add("--single-visit", action="store_true", help="each month's group is done on one day")
+
+
+def _deviation(text: str) -> float:
+    """Unlike a share, it may be above 1."""
+    return arguments.share(text) if text.endswith("%") else arguments.number(text)
 
 
 def _add_sampling(parser: Parser, runs: str) -> None:
@@ -83,8 +92,9 @@ def run_simulate(options: Namespace) -> Answer:
     from analytics import study
     from analytics.simulation import PolicyStudy, tables
 
-    result = study.run(PolicyStudy(_parameters(options)), show_progress)
-    return _answer(result, tables.by_policy(result))
+    policy = PolicyStudy(_parameters(options))
+    result = study.run(policy, show_progress)
+    return _answer(result, tables.by_policy(result, policy.parameters))
 
 
 def _parameters(options: Namespace) -> dict[str, Any]:

@@ -46,7 +46,7 @@ def test_a_fleet_shows_progress_then_its_verdict_then_that_it_is_old(
     fleets.update_fleet(fleet, people.manager, target=0.04)
     said = card(manager, fleet)
     assert "The figures have changed since this test" in said
-    assert "a target of 5%" in said
+    assert "a goal of 5%" in said
     assert "Test again" in said
 
 

@@ -54,8 +54,8 @@ class Updates:
         rules = self._rules_for(done.opening.settings, done.opening.units)
         self.months.add(done)
         close = rules.close(done)
-        if close.review:
-            close = replace(close, review=self._with_cause(close.review))
+        if (review := self._with_cause(close.review)) is not close.review:
+            close = replace(close, review=review)
         self.closes.append(close)
         return close
 

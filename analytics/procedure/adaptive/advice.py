@@ -8,7 +8,9 @@ from analytics.procedure.adaptive.belief import Belief
 from analytics.procedure.adaptive.constants import CONSTANTS
 from analytics.procedure.adaptive.risk import Risk
 from analytics.procedure.review import Bound, Lengthening
-from fleet.durations import Interval
+from analytics.procedure.settings import whole_part
+from fleet.durations import STEP_DAYS, Interval
+from fleet.summaries import DAYS_IN_MONTH
 
 
 class Adviser:
@@ -22,6 +24,7 @@ class Adviser:
     ) -> None:
         self.risk, self.beliefs, self.interval = risk, beliefs, interval
         self._in_force = int(interval.count)
+        self._step_months = STEP_DAYS[interval.step] / DAYS_IN_MONTH
         self._ceiling = self._whole_steps(ceiling_months)
         self._most = min(2 * self._in_force, self._ceiling)
 
@@ -60,7 +63,7 @@ class Adviser:
 
     def bound(self, advice: int, lengthening: Lengthening) -> Bound | None:
         """What keeps `advice` from being the indicated interval, rounded down."""
-        rounded = Interval.within(self.indicated_months, self.interval.step).count
+        rounded = whole_part(self.indicated_months / self._step_months)
         if advice == rounded:
             return None
         if advice > rounded:
@@ -79,12 +82,12 @@ class Adviser:
         return Bound.TOO_SOON if confirmed else Bound.LATEST_MONTHS
 
     def _is_unsafe(self, advice: int) -> bool:
-        risk = self.risk.at(self.beliefs[0], self._months(advice))
+        risk = self.risk.at(self.beliefs[0], advice * self._step_months)
         return advice > self._ceiling or risk > self.risk.allowed
 
     def _always_supported(self, steps: int) -> bool:
         """L is at least this."""
-        months, risk = self._months(steps), self.risk
+        months, risk = steps * self._step_months, self.risk
         return steps <= self._most and all(
             risk.at(belief, months) <= risk.aimed_at for belief in self.beliefs
         )
@@ -92,8 +95,5 @@ class Adviser:
     def _worthwhile(self, advice: int) -> int:
         return math.ceil(advice * CONSTANTS.least_gain - 1e-9)
 
-    def _months(self, steps: int) -> float:
-        return Interval(steps, self.interval.step).months
-
     def _whole_steps(self, months: float) -> int:
-        return max(int(Interval.within(months, self.interval.step).count), 1)
+        return max(whole_part(months / self._step_months), 1)

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from analytics.procedure.adaptive import grid
 from analytics.procedure.adaptive.constants import CONSTANTS
+from analytics.procedure.adaptive.grid import Singles
 from analytics.procedure.evidence import Ages
 from analytics.procedure.failed_count import Floats
 from analytics.procedure.settings import Settings
@@ -19,9 +20,11 @@ KEEP = 1 - CONSTANTS.change_chance
 SHARES = np.array(CONSTANTS.scatter_shares)
 _SIZES = tuple(1 / scatter**2 for scatter in CONSTANTS.scatters)
 _SIZE_COLUMN = np.array(_SIZES)[:, None]
-_OVER_SCATTER = np.array([SHARES, SHARES * np.square(CONSTANTS.scatters)])
+_MINUS_RATES = -grid.NODE_RATES
+_BLANK_TERMS = np.ones((len(_SIZES) + 2, grid.NODES))
+_OVER_SCATTER = np.array([SHARES, SHARES * np.square(CONSTANTS.scatters)], np.float32)
 # Every point gets a weight of 10⁻⁷ each month, beside which this is nothing.
-_NEGLIGIBLE_LOG = -60.0
+_NEGLIGIBLE_LOG = -40.0
 
 
 def _changes() -> Floats:
@@ -88,36 +91,36 @@ class Start(NamedTuple):
         if centre < cautious and between.any():
             doubt = CONSTANTS.doubt_of_starting_rate
             weights = (1 - doubt) * weights + doubt * between / between.sum()
-        return Table.scaled(np.tile(weights, (len(SHARES), 1)))
+        return Table.scaled(np.tile(weights.astype(np.float32), (len(SHARES), 1)))
 
 
 class Table(NamedTuple):
     """The weights over rate and scatter.
 
-    `rows` has one for each scatter, divided by its starting share. `belief` is their sum over the
+    A weight is `rows` × `scale` × its scatter's starting share. `belief` is their sum over the
     scatter. `at_nodes` is that sum, and then the sum of weight × scatter², both condensed.
     """
 
-    rows: Floats
+    rows: Singles
+    scale: float
     belief: Belief
     at_nodes: Floats
 
     @classmethod
-    def scaled(cls, rows: Floats) -> "Table":
+    def scaled(cls, rows: Singles) -> "Table":
         sums = _OVER_SCATTER.dot(rows)
         at_nodes = grid.condense(sums)
-        scale = 1 / at_nodes[0].sum()
-        rows *= scale
+        scale = 1 / float(at_nodes[0].dot(_BLANK_TERMS[0]))
         at_nodes *= scale
-        return cls(rows, Belief(sums[0] * scale), at_nodes)
+        return cls(rows, scale, Belief(sums[0].astype(np.float64) * scale), at_nodes)
 
-    def moved(self) -> Floats:
+    def moved(self) -> Singles:
         """The weight that a month's possible change of rate brings to each point."""
-        return grid.fill(CHANGES.dot(self.at_nodes[0])[None])
+        return grid.fill(CHANGES.dot(self.at_nodes[0]))
 
-    def next_month(self, likelihood: Floats | None) -> "Table":
+    def next_month(self, likelihood: Singles | None) -> "Table":
         """The rate may have changed. Then, in a usable month, the findings are weighed."""
-        rows = self.rows * KEEP
+        rows = self.rows * (KEEP * self.scale)
         rows += self.moved()
         if likelihood is not None:
             rows *= likelihood
@@ -126,26 +129,37 @@ class Table(NamedTuple):
 
 def expected_at_nodes(ages: Iterable[Ages]) -> Floats:
     """E(λ), the sum of 1 − e^(−λ·age) over a month's inspections."""
-    rates, expected = grid.NODE_RATES, np.zeros(grid.NODES)
+    expected = np.zeros(grid.NODES)
     for run in ages:
         spread = run.step * run.size
         # The mean age stands in for close ones, with an error in λ of under 0.01%.
         if spread <= 0.01 * run.youngest + 1e-4:
-            expected -= run.size * np.expm1(rates * -run.mean)
+            expected -= run.size * np.expm1(_MINUS_RATES * run.mean)
         else:
-            series = np.expm1(rates * -spread) / np.expm1(rates * -run.step)
-            expected += run.size - series * np.exp(rates * -run.youngest)
+            series = np.expm1(_MINUS_RATES * spread) / np.expm1(_MINUS_RATES * run.step)
+            expected += run.size - series * np.exp(_MINUS_RATES * run.youngest)
     return expected
 
 
-def likelihood(expected: Floats, failed: float) -> Floats:
-    """The negative binomial chance of `failed`, for each scatter and point, up to one factor."""
-    # In this form no two large terms cancel, however many were inspected.
-    odds = _SIZE_COLUMN / expected
-    logs = np.log(odds)
-    logs *= _SIZE_COLUMN
-    logs -= (failed + _SIZE_COLUMN) * np.log1p(odds)
-    logs += [[math.lgamma(failed + size) - math.lgamma(size)] for size in _SIZES]
-    logs = grid.fill(logs)
-    logs -= logs.max()
-    return np.exp(np.maximum(logs, _NEGLIGIBLE_LOG, out=logs), out=logs)
+def likelihood(expected: Floats, failed: float) -> Singles:
+    """The negative binomial chance of `failed`, for each scatter and point, up to one factor.
+
+    With size r, its logarithm is −(D + r)·ln(1 + r/E) − r·ln E + a constant. In that form no two
+    large terms cancel, however many were inspected.
+    """
+    terms = _BLANK_TERMS.copy()
+    np.log1p(_SIZE_COLUMN / expected, out=terms[:-2])
+    np.log(expected, out=terms[-2])
+    logs = _coefficients(failed).dot(terms)
+    logs -= logs[:, grid.NODES_ON_GRID].max()
+    chances = grid.fill(logs)
+    return np.exp(np.maximum(chances, _NEGLIGIBLE_LOG, out=chances), out=chances)
+
+
+@lru_cache(maxsize=256)
+def _coefficients(failed: float) -> Floats:
+    rows = np.zeros((len(_SIZES), len(_BLANK_TERMS)))
+    for index, size in enumerate(_SIZES):
+        constant = math.lgamma(failed + size) - math.lgamma(size) + size * math.log(size)
+        rows[index, index], rows[index, -2], rows[index, -1] = -failed - size, -size, constant
+    return rows

@@ -14,6 +14,7 @@ from analytics.procedure.adaptive.belief import Belief, Start, expected_at_nodes
 from analytics.procedure.answers import Sample
 from analytics.procedure.evidence import Ages, Evidence, Observed, months_waited
 from analytics.procedure.failed_count import Floats
+from analytics.procedure.formula import found_failed_share
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ class Learner:
 
     def __init__(self, start: Start, months: Sequence[Observed]) -> None:
         self._start, self._months, self._table = start, months, start.table()
-        _, belief, at_nodes = self._table
+        belief, at_nodes = self._table.belief, self._table.at_nodes
         self._standings = [Standing(belief, at_nodes, 0, np.zeros((2, grid.NODES)), 0, 0, 0.0)]
 
     def copy(self, months: Sequence[Observed]) -> "Learner":
@@ -66,6 +67,17 @@ class Learner:
         while len(self._standings) <= count:
             self._standings.append(self._learn(self._months[len(self._standings) - 1]))
         return self._standings[count]
+
+    def latest_beliefs(self, count: int, months: int) -> list[Belief]:
+        """The present one, and then those of the other usable months among the latest `months`."""
+        standing = self.after(count)
+        beliefs = [standing.belief]
+        while standing.months:
+            standing = self._standings[standing.months - 1]
+            if standing.months <= max(count - months, 0):
+                break
+            beliefs.append(standing.belief)
+        return beliefs
 
     def evidence(self, count: int) -> Learned:
         now = self.after(count)
@@ -82,6 +94,16 @@ class Learner:
             belief=now.belief,
             months=months,
         )
+
+    def plain_evidence(self, count: int, months: int) -> Evidence:
+        """Of the latest `months` alone, at their mean age. The last of them must be usable."""
+        start = max(count - months, 0)
+        before, now = self.after(start), self.after(count)
+        inspected, failed = now.inspected - before.inspected, now.failed - before.failed
+        age = (now.waited - before.waited) / inspected
+        rate = -math.log1p(-found_failed_share(failed, inspected)) / age
+        first = next(one for one in self._months[start:count] if one.usable)
+        return Evidence(first.month, self._months[count - 1].month, inspected, failed, rate, age)
 
     def _learn(self, month: Observed) -> Standing:
         before = self._standings[-1]

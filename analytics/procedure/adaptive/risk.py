@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from functools import lru_cache
+from statistics import NormalDist
 
 import numpy as np
 from scipy import special
@@ -20,6 +21,7 @@ from fleet.terms import Goal
 
 # Above this, `failed_count.approximate` moves an interval by under 0.3% even at a target of 50%.
 SUMMED_UP_TO_UNITS = 60
+_NORMAL = NormalDist()
 _TAIL = 1e-7
 _SUBDIVISIONS = 10
 
@@ -82,18 +84,21 @@ class ShareRisk(Risk):
 
     def longest(self, belief: Belief) -> float:
         def excess(log_months: float) -> float:
-            return float(belief.weights.dot(self.more_than(self._count, log_months))) - aim
+            # As a normal score the risk is nearly a straight line, which halves the search.
+            chance = _averaged(curve, belief, log_months)
+            return _NORMAL.inv_cdf(min(max(chance, 1e-12), 1 - 1e-12)) - aim
 
-        aim, (log_exposures, _) = self.aimed_at, _curve(self._count, self.units, self._together)
-        log_rate = math.log(belief.quantile(1 - aim))
-        low, high = log_exposures[0] - grid.STEP, log_exposures[-1] + grid.STEP
-        return math.exp(brentq(excess, low - log_rate, high - log_rate, xtol=1e-8))
+        curve, aim = _curve(self._count, self.units, self._together), _NORMAL.inv_cdf(self.aimed_at)
+        log_rate = math.log(belief.quantile(1 - self.aimed_at))
+        low, high = curve[0][0] - grid.STEP, curve[0][-1] + grid.STEP
+        return math.exp(brentq(excess, low - log_rate, high - log_rate, xtol=1e-7))
 
     def mean_and_quantile(self, belief: Belief, months: float) -> tuple[float, float]:
         def is_enough(count: int) -> bool:
             if not 0 <= count < self.units:
                 return count >= self.units
-            return bool(belief.weights.dot(self.more_than(count, log_months)) <= self.allowed)
+            curve = _curve(count, self.units, self._together)
+            return _averaged(curve, belief, log_months) <= self.allowed
 
         log_months, share = math.log(months), _found if self._together else _average
         guess = self.units * float(share(belief.quantile(self.settings.confidence) * months))
@@ -209,6 +214,15 @@ def chance_of_breach(count: int, units: int, together: bool, exposures: Floats) 
     if units > SUMMED_UP_TO_UNITS:
         return failed_count.approximate(count, units, exposures)
     return failed_count.chance_of_more_than(count, units, exposures)
+
+
+def _averaged(curve: tuple[Floats, Floats], belief: Belief, log_months: float) -> float:
+    """A `_curve` over the belief. Only the points at which it is still climbing need looking up."""
+    log_exposures, shift = curve[0], CONSTANTS.lowest_log_rate + log_months
+    start = max(math.ceil((log_exposures.item(0) - shift) / grid.STEP), 0)
+    stop = min(max(math.ceil((log_exposures.item(-1) - shift) / grid.STEP), 0), grid.POINTS)
+    climbing = np.interp(grid.LOG_RATES[start:stop] + log_months, *curve)
+    return float(belief.weights[start:stop].dot(climbing)) + 1 - belief.below_edges.item(stop)
 
 
 @lru_cache(maxsize=512)

@@ -51,12 +51,12 @@ def check(learner: Learner, count: int, quiet_months: int) -> WindowCheck | None
 def _check(learner: Learner, count: int, window: Window, only_if_fired: bool) -> WindowCheck | None:
     before, now = learner.after(count - window.months), learner.after(count)
     inspected, failed = now.inspected - before.inspected, now.failed - before.failed
-    if not inspected:
+    if not inspected or (only_if_fired and not failed):
         return None
     totals = now.expected - before.expected
-    weighted = totals * before.at_nodes
-    mean, scatter = weighted.sum(axis=1).tolist()
-    variance = mean + float(weighted[0].dot(totals[0])) - mean**2 + scatter
+    expected, weights, with_scatter = totals[0], before.at_nodes[0], before.at_nodes[1]
+    mean, scatter = float(weights.dot(expected)), float(with_scatter.dot(totals[1]))
+    variance = mean + float(weights.dot(expected * expected)) - mean**2 + scatter
     shape = count_shape(mean, variance)
     if only_if_fired and chance_of_reaching(failed, *shape) >= window.level:
         return None

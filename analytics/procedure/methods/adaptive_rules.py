@@ -13,7 +13,7 @@ from analytics.procedure.adaptive.learning import Learned, Learner
 from analytics.procedure.adaptive.risk import Risk, risk_for
 from analytics.procedure.answers import Indication, Sample
 from analytics.procedure.closes import Clocks, Close, ClosedMonths
-from analytics.procedure.evidence import Evidence, gather
+from analytics.procedure.evidence import Evidence
 from analytics.procedure.methods.interface import IntervalMethod, Rules
 from analytics.procedure.review import Kind, Lengthening, Review
 from analytics.procedure.rounds import Opening, Round
@@ -49,9 +49,9 @@ class AdaptiveClocks(Clocks):
 
     def made_under(self, settings: Settings) -> bool:
         own = self.settings
-        return own is not None and (
-            own.indicates_like(settings) and own.ceiling_months == settings.ceiling_months
-        )
+        if own is None or own is settings:
+            return own is settings
+        return own.indicates_like(settings) and own.ceiling_months == settings.ceiling_months
 
     def advice_at(self, interval_months: int, settings: Settings) -> int:
         """A change of interval or of settings makes the interval in force the advice."""
@@ -84,11 +84,11 @@ class AdaptiveReview(Review):
 class AdaptiveRules(Rules):
     def __init__(self, method: IntervalMethod, months: ClosedMonths) -> None:
         super().__init__(method, months)
-        self._learners: dict[Start, Learner] = {}
+        self._learners: dict[tuple[float | None, float | None], Learner] = {}
 
     def copy(self, months: ClosedMonths) -> Self:
         twin = super().copy(months)
-        twin._learners = {start: one.copy(months.rounds) for start, one in self._learners.items()}
+        twin._learners = {key: one.copy(months.rounds) for key, one in self._learners.items()}
         return twin
 
     @property
@@ -99,7 +99,7 @@ class AdaptiveRules(Rules):
         opening, month, count = done.opening, done.month, len(self.months.rounds)
         clocks, check = self._opened(opening), None
         if clocks.first_review is not None:
-            quiet = month - max(clocks.first_review, clocks.last_emergency or clocks.first_review)
+            quiet = month - (clocks.last_emergency or clocks.first_review)
             check = trigger.check(self._learner(opening.settings), count, quiet)
         too_few = clocks.first_review is None and self.months.usable_inspections < opening.units
         if too_few or not done.usable:
@@ -194,16 +194,14 @@ class AdaptiveRules(Rules):
 
     def _learner(self, settings: Settings) -> Learner:
         """A new starting rate reads all the months again."""
-        start = Start.of(self.months.rounds[0].opening.interval_months, settings)
-        if start not in self._learners:
-            self._learners[start] = Learner(start, self.months.rounds)
-        return self._learners[start]
+        key = (settings.starting_rate, settings.starting_rate and settings.coverage)
+        if key not in self._learners:
+            start = Start.of(self.months.rounds[0].opening.interval_months, settings)
+            self._learners[key] = Learner(start, self.months.rounds)
+        return self._learners[key]
 
     def _adviser(self, count: int, units: int, interval_months: int, settings: Settings) -> Adviser:
-        learner, rounds = self._learner(settings), self.months.rounds
-        latest = range(count, max(count - CONSTANTS.confirming_months, 0), -1)
-        usable = [number for number in latest if rounds[number - 1].usable] or [count]
-        beliefs = [learner.after(number).belief for number in usable]
+        beliefs = self._learner(settings).latest_beliefs(count, CONSTANTS.confirming_months)
         risk = risk_for(settings, units)
         return Adviser(risk, beliefs, Interval(interval_months), settings.ceiling_months)
 
@@ -228,7 +226,7 @@ class AdaptiveRules(Rules):
         clocks, interval, settings = self.clocks, opening.interval_months, opening.settings
         same_interval = interval == clocks.interval_months
         if same_interval and clocks.made_under(settings):
-            return clocks
+            return clocks if clocks.settings is settings else replace(clocks, settings=settings)
         advice = interval
         if clocks.first_review is not None and not clocks.made_under(settings):
             review = self.requested(opening.month - 1, opening)
@@ -241,10 +239,11 @@ class AdaptiveRules(Rules):
 
     def _after(self, clocks: AdaptiveClocks, review: Review) -> AdaptiveClocks:
         month, advice = review.month, review.recommended_months
+        settings, count = review.indication.settings, self._count(month)
         restarts = review.kind is Kind.FIRST or advice != clocks.advice
         return replace(
             clocks.after(review),
-            baseline=gather(self.months.latest(month, review.interval_months)),
+            baseline=self._learner(settings).plain_evidence(count, review.interval_months),
             first_review=clocks.first_review or month,
             last_review=month,
             since=month if restarts else clocks.since,

@@ -13,11 +13,13 @@ from functools import partial
 import numpy as np
 
 from analytics.procedure import upper_limit
-from analytics.simulation import simulate, validate
+from analytics.simulation import PolicyStudy, simulate, validate
 
 UNITS, FOUND_FAILED, RATIO, RUNS = 1800, 0.03, 1.0, 200_000
+COMPARED_FLEETS = (40, 0.04), (300, 0.08), (12_000, 0.15)
 LEAST_SPEED_UP = 100
 MOST_COST_RATIO = 2
+MOST_ADAPTIVE_RATIO = 3
 MOST_MEMORY_RATIO = 1.1
 
 Work = Callable[..., object]
@@ -79,6 +81,18 @@ def size_costs_little() -> bool:
     return large / small <= MOST_COST_RATIO
 
 
+def adaptive_costs_little(units: int, found_failed: float) -> bool:
+    """The method's own policy alone: the two beside it in a study would flatter the ratio."""
+    fleet = {"units": units, "interval": 12, "found_failed": found_failed, "runs": 4, "seed": 1}
+    studies = (PolicyStudy(fleet | {"method": method}) for method in ("formula", "adaptive"))
+    formula, adaptive = in_turns(5, *(study.own_figures for study in studies))
+    print(
+        f"a run of {units:,} units: {formula * 250:.0f} ms by the formula, {adaptive * 250:.0f} ms "
+        f"adaptive: × {adaptive / formula:.2f} (at most {MOST_ADAPTIVE_RATIO})"
+    )
+    return adaptive / formula <= MOST_ADAPTIVE_RATIO
+
+
 def memory_is_flat(name: str, study: Work, few: int, many: int) -> bool:
     before, after = (peak_bytes(partial(study, runs=runs)) for runs in (few, many))
     print(
@@ -92,6 +106,7 @@ def main() -> int:
     results = [
         validation_is_quick(),
         size_costs_little(),
+        *(adaptive_costs_little(*fleet) for fleet in COMPARED_FLEETS),
         memory_is_flat("validation", validation, 100_000, 10_000_000),
         memory_is_flat("policy", partial(policy, units=1200, years=4), 100, 600),
     ]

@@ -20,7 +20,6 @@ from analytics.study import Json, random_for
 from fleet import limits, wording
 from fleet.durations import parse_rate
 from fleet.limits import InputError, Range
-from fleet.rates import as_typed
 from fleet.terms import Goal
 
 _PARAMETERS = (
@@ -159,21 +158,18 @@ def _unusual(settings: Settings, units: int) -> list[str]:
     )
     phrases = {
         f"a goal of {target}": settings.target != limits.DEFAULT_TARGET,
-        f"goal: {Goal(settings.goal).label.lower()}": settings.goal != Goal.SHARE,
+        f"the “{settings.goal}” goal": settings.goal != Goal.SHARE,
         f"{confidence} confidence": settings.confidence != limits.DEFAULT_CONFIDENCE,
         f"by {method_named(settings.method_for(units)).phrase}": settings.method
         != limits.default_method(units),
+        "a starting rate": settings.starting_rate,
+        f"{wording.percent(settings.coverage, exact=True)} coverage": settings.coverage,
         f"{settings.trigger} trigger": settings.trigger != Trigger.CALIBRATED,
         f"ceiling {wording.months(settings.ceiling_months)}": (
             settings.ceiling_months != limits.DEFAULT_CEILING_MONTHS
         ),
     }
-    said = [phrase for phrase, applies in phrases.items() if applies]
-    if settings.starting_rate:
-        said.append(f"starting from {as_typed(settings.starting_rate)}")
-    if settings.coverage:
-        said.append(f"{wording.percent(settings.coverage, exact=True)} coverage")
-    return said
+    return [phrase for phrase, applies in phrases.items() if applies]
 
 
 def _world_in(given: Inputs, units: int, months: int, settings: Settings) -> World:

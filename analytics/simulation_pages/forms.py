@@ -152,12 +152,12 @@ class PolicyForm(StudyForm):
     goal = forms.ChoiceField(label="What the goal measures", choices=Goal.choices, required=False)
     starting_rate = RateField(
         required=False,
-        help_text="A maker’s or a handbook’s figure, such as 2e-6/hour, 0.02/year or 50 years.",
+        help_text="A maker’s figure, such as 2e-6/hour or 0.02/year, or a mean life: 50 years.",
     )
-    coverage = NumberField(limits.COVERAGE, label="Failures an inspection can find", required=False)
+    coverage = NumberField(limits.COVERAGE, label="Coverage", required=False)
     overhaul = NumberField(
         limits.OVERHAUL_MONTHS,
-        label="An overhaul finds the rest every",
+        label="Overhaul every",
         unit="months",
         required=False,
     )

@@ -46,3 +46,18 @@ def test_refusals_name_the_flag(capsys):
 @pytest.mark.slow
 def test_no_site_is_needed():
     assert "django" not in packages_imported_by(POLICY)
+
+
+def test_simulate_takes_the_adaptive_methods_flags_and_a_rate_that_changes(capsys):
+    flags = "--method adaptive --goal average --together --coverage 90% --overhaul 60"
+    flags += " --starting-rate 0.06/year --drift 10 --season 0.5 --scatter 120%"
+    assert answer(capsys, f"{POLICY} {flags}") == simulate(
+        units=300, interval=12, found_failed=0.08, years=4, runs=3, seed=5, method="adaptive",
+        goal="average", together=True, coverage=0.9, overhaul=60, starting_rate="0.06/year",
+        drift=10, season=0.5, scatter=1.2,
+    )  # fmt: skip
+    assert "--goal: The goal “found” needs the adaptive" in refusal(
+        capsys, f"{POLICY} --goal found"
+    )
+    line = "validate --units 40 --found-failed 4% --ratio 1 --method adaptive"
+    assert "test it with “simulate”" in refusal(capsys, line)

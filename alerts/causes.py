@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from alerts.models import AlertKind
+from analytics.measures import measure_of
 from analytics.models import Recommendation, SpotCheck
 from analytics.procedure import Review
+from analytics.procedure.answers import CautionCode
 from analytics.recommendations.advice import Advice
+from analytics.recommendations.reasons import records, window
 from analytics.toolbox_pages.spot_checks.selectors import Reading
 from fleet import clock
 from fleet.models import Fleet, Round
@@ -41,13 +44,17 @@ def emergency(fleet: Fleet, review: Review, recommendation: Recommendation) -> C
         )
     else:
         action = f"It lasts until an interval of {months(wanted)} or less is in force."
-    if review.indicated_months < 1:
+    codes = {warning.code: warning.message for warning in review.warnings}
+    if CautionCode.OVERHAUL_TOO_RARE in codes:
+        action += f" {codes[CautionCode.OVERHAUL_TOO_RARE]}"
+    elif CautionCode.GOAL_OUT_OF_REACH in codes:
         action += " Even inspecting every month cannot meet the goal at this rate of failure."
     return Cause(
         AlertKind.EMERGENCY,
         review.month,
         f"Failures jumped in {review.month.name}",
-        f"In the four months to {review.month.name}, {_jump_in_words(figures)}",
+        f"In the {window(figures['window_months'])} to {review.month.name}, "
+        + _jump_in_words(figures),
         action,
         figures | {"interval_months": fleet.interval_months, "recommended_months": wanted},
         recommendation,
@@ -60,8 +67,8 @@ def early_warning(review: Review, failed: int, remaining: int) -> Cause:
         AlertKind.EARLY_WARNING,
         review.month,
         f"{failed:,} failed so far in {review.month.name}",
-        f"Even if the other {remaining:,} all pass, the latest four months will show that "
-        + _jump_in_words(figures),
+        f"Even if the other {remaining:,} all pass, the latest "
+        f"{window(figures['window_months'])} will show that {_jump_in_words(figures)}",
         "Check the entries, and have the month’s group finished soon. "
         f"Expect a recommendation of {months(review.recommended_months)} or less.",
         figures,
@@ -69,36 +76,53 @@ def early_warning(review: Review, failed: int, remaining: int) -> Cause:
 
 
 def decision(fleet: Fleet, pending: Recommendation) -> Cause:
-    corrected = "Records were corrected after the last decision. " if pending.corrects_id else ""
+    advice = Advice(pending, fleet.interval_months)
+    sentences = [
+        "Records were corrected after the last decision." if pending.corrects_id else None,
+        advice.too_little,
+        records(advice.evidence, advice.settings),
+        advice.longest,
+        advice.rounding if pending.recommended_months > pending.indicated_months else None,
+        advice.repeats,
+    ]
+    action = "Read the recommendation, then approve it, decline it or set another interval."
+    if advice.too_little:
+        action += " It also says what would allow a longer interval."
     return Cause(
         AlertKind.DECISION,
         pending.month,
-        Advice(pending, fleet.interval_months).headline,
-        f"{corrected}On records up to {pending.month.name}, {pending.failed:,} of "
-        f"{pending.inspected:,} inspections found a failed unit "
-        f"({percent(pending.failed / pending.inspected)}). "
-        f"The longest interval that meets the goal is {months(pending.indicated_months)}.",
-        "Read the recommendation, then approve it, decline it or set another interval.",
+        advice.headline,
+        " ".join(filter(None, sentences)),
+        action,
         {
             "inspected": pending.inspected,
             "failed": pending.failed,
             "interval_months": fleet.interval_months,
             "recommended_months": pending.recommended_months,
+            "cause": advice.cause,
         },
         pending,
     )
 
 
 def over_target(fleet: Fleet, expected: float, found: float) -> Cause:
-    month = fleet.open_month - 1
+    month, measure = fleet.open_month - 1, measure_of(fleet.goal)
+    share, goal = percent(expected, 3), percent(fleet.target, exact=True)
+    about, ask = measure.about.format(share), "If no recommendation is waiting, ask for a review."
+    if measure.follows_ages:
+        cause = (
+            f"At the end of {month.name}, {share} were expected to be failed in service, and "
+            f"your goal is {goal}. At this interval, inspections find {percent(found, 3)} failed."
+        )
+        ask = f"Catch up on any late inspections. {ask}"
+    else:
+        cause = f"At the interval in force in {month.name}, {about}, and your goal is {goal}."
     return Cause(
         AlertKind.OVER_TARGET,
         month,
-        f"About {percent(expected, 3)} are failed in service",
-        f"At the end of {month.name}, {percent(expected, 3)} were expected to be failed in "
-        f"service, and your goal is {percent(fleet.target, exact=True)}. At this interval, "
-        f"inspections find {percent(found, 3)} failed.",
-        "Catch up on any late inspections. If no recommendation is waiting, ask for a review.",
+        about.capitalize(),
+        cause,
+        ask,
         {
             "found": found,
             "expected": expected,
@@ -137,14 +161,14 @@ def overdue(month: Month, late: int) -> Cause:
         AlertKind.OVERDUE,
         month,
         f"{late:,} not done by the end of {month.name}",
-        "They stay due, ahead of the next group. While they wait, more are failed in service.",
+        "They stay due, ahead of the next group. While they wait, more of them fail unseen.",
         "Inspect them first. If the work was done, log it.",
         {"late": late},
     )
 
 
 def _jump(review: Review) -> dict[str, Any]:
-    names = ("inspected", "failed", "found", "expected", "threshold")
+    names = ("inspected", "failed", "found", "expected", "threshold", "window_months")
     return {name: getattr(review.trigger, name) for name in names}
 
 

@@ -11,7 +11,7 @@ from django.db.models import Max
 from alerts import causes
 from alerts.models import Alert, AlertKind, AlertState, Event, Watch
 from alerts.services import lifecycle
-from analytics.procedure import Kind, Replay, Review, Round
+from analytics.procedure import Goal, Kind, Replay, Review, Round
 from analytics.procedure.closes import FOLLOW_UP_AFTER_MONTHS
 from analytics.replay.early_warning import emergency_if_rest_pass
 from analytics.replay.replaying import Refresh, SupersededError
@@ -133,7 +133,8 @@ class _Watcher:
         if alert:
             check = self.fleet.spot_checks.get(pk=alert.figures["spot_check"])
             if Reading(check).todays_verdict is not Verdict.MISSED:
-                self._end_unfounded(alert, "It does not miss the new goal.")
+                tests = "miss" if self.fleet.goal == Goal.SHARE else "test"
+                self._end_unfounded(alert, f"It does not {tests} the new goal.")
             elif missed:
                 lifecycle.resolve(alert, "A later spot check has missed the goal too.")
             else:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import compress
 
 import plotly.graph_objects as go
 
@@ -11,12 +12,10 @@ from analytics.charts.chart import Chart, Table
 from analytics.charts.style import percent
 from analytics.charts.timeline import Timeline, position, stage_name
 from analytics.procedure import Band, Close, Kind, Round, Stage, TriggerCheck
+from analytics.procedure.adaptive.trigger import WindowCheck
+from analytics.procedure.methods import method_for
+from analytics.procedure.trigger import TRIGGER_MONTHS
 
-_READING = (
-    "Single months scatter by chance; over a whole round they should average inside the green "
-    "band. When the latest four months together pass the dashed threshold, the interval is "
-    "checked for an emergency."
-)
 _HEADINGS = (
     "Month", "Inspected", "Failed", "Found failed", "Band",
     "Latest 4 months", "Threshold", "Stage", "Note",
@@ -56,8 +55,22 @@ class _Month:
         return State.USABLE if self.done.usable else State.UNKNOWN_AGES
 
     @property
-    def check(self) -> TriggerCheck | None:
+    def tried(self) -> TriggerCheck | None:
         return self.close.trigger if self.close else None
+
+    @property
+    def check(self) -> TriggerCheck | None:
+        """Of the latest four months."""
+        return self.tried if self.tried and self.tried.window_months == TRIGGER_MONTHS else None
+
+    @property
+    def longer_alarm(self) -> TriggerCheck | None:
+        """A longer window that fired where four months did not."""
+        return self.tried if self.tried and not self.check and self.tried.fired else None
+
+    @property
+    def may_have_band(self) -> bool:
+        return method_for(self.done.opening.settings, self.done.opening.units).has_band
 
     @property
     def is_emergency(self) -> bool:
@@ -79,14 +92,28 @@ def found_failed_chart(timeline: Timeline) -> Chart:
             yaxis={"domain": [0.08, 1], "zeroline": True, "zerolinecolor": style.GRID},
             yaxis2={"domain": [0, 0.07], "range": [-1, 1], "visible": False, "fixedrange": True},
         )
+    shown = [heading != "Band" or any(m.may_have_band for m in months) for heading in _HEADINGS]
+    rows = [list(compress(_row(month), shown)) for month in reversed(months)]
     return Chart(
         slug="found-failed",
         title="Found failed by month",
-        reading=_READING,
+        reading=_reading(months),
         figure=figure,
-        table=Table(_HEADINGS, [_row(month) for month in reversed(months)]),
+        table=Table(list(compress(_HEADINGS, shown)), rows),
         notes=[*_notes(months), *band_notes, *timeline.notes],
     )
+
+
+def _reading(months: list[_Month]) -> str:
+    reading = "Single months scatter by chance"
+    if any(month.band for month in months):
+        reading += "; over a whole round they should average inside the green band"
+    if any(month.check for month in months):
+        reading += (
+            ". When the latest four months together pass the dashed threshold, the interval is "
+            "checked for an emergency"
+        )
+    return f"{reading}."
 
 
 def _shares(months: list[_Month]) -> list[go.Scatter]:
@@ -119,8 +146,8 @@ def _trigger(months: list[_Month]) -> list[go.Scatter]:
         style.dots(
             "Emergency",
             _positions(alarms),
-            [month.check.found for month in alarms if month.check],
-            ["Emergency"] * len(alarms),
+            [month.tried.found for month in alarms if month.tried],
+            [_remark(month) if month.longer_alarm else "Emergency" for month in alarms],
             style.BAD,
             symbol="triangle-up",
             size=13,
@@ -165,6 +192,11 @@ def _remark(month: _Month) -> str:
     remarks = [] if month.state is State.USABLE else [month.state.value]
     if month.is_emergency:
         remarks.append("Emergency")
+    if alarm := month.longer_alarm:
+        remarks.append(
+            f"{percent(alarm.found)} in the latest {alarm.window_months} months, over their "
+            f"threshold of {percent(alarm.threshold)}"
+        )
     if month.close and month.done.remaining:
         remarks.append(f"{month.done.remaining:,} due, not done")
     return "; ".join(remarks)
@@ -172,8 +204,16 @@ def _remark(month: _Month) -> str:
 
 def _notes(months: list[_Month]) -> list[str]:
     notes = []
-    if not any(month.check for month in months):
-        notes.append("The threshold starts in the month after the first review.")
+    if not any(month.tried for month in months):
+        wait = "in the month" if months[-1].may_have_band else "four months"
+        notes.append(f"The threshold starts {wait} after the first review.")
+    if any(isinstance(month.tried, WindowCheck) for month in months):
+        notes.append(
+            "The adaptive method also tests the latest 12 months, for a slow rise. The lines "
+            "break where that test fires, and for three months after an emergency."
+        )
+    if any(month.band for month in months) and not months[-1].may_have_band:
+        notes.append("The band ends where the fleet took up a method that has none.")
     if any(month.state is State.UNKNOWN_AGES for month in months):
         notes.append("A unit’s first inspection is not evidence: how long it waited is unknown.")
     if any(month.done.opening.stage is Stage.PHASING_IN for month in months):

@@ -18,6 +18,7 @@ from analytics.models.status import status_of
 from fleet import clock
 from fleet.models import Fleet, IntervalChange, Round, SizeChange, User
 from fleet.months import Month, in_force
+from fleet.terms import Method
 from fleet.wording import every, months
 
 MONTHS_AHEAD = 3
@@ -114,11 +115,17 @@ def _reviews(fleet: Fleet) -> Iterator[_Item]:
             latest.get_absolute_url(),
         )
     if month := status.next_review_month:
+        detail = f"It runs when {month.name} closes: on this day, or sooner if its group is logged."
+        if fleet.method == Method.ADAPTIVE:
+            detail += (
+                " It waits for a month with inspections in it, and any change of advice brings a "
+                "review sooner."
+            )
         yield _Item(
             f"review/{month}",
             clock.last_open_day(month) + _DAY,
             status.get_next_review_kind_display().lower(),
-            f"It runs when {month.name} closes: on this day, or sooner if its group is logged.",
+            detail,
             fleet.get_absolute_url(),
         )
 

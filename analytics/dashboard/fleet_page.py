@@ -6,9 +6,11 @@ from django.views.decorators.http import require_safe
 
 from analytics.charts.fleet import replay_charts
 from analytics.dashboard.outliers import outliers
+from analytics.measures import measure_of
 from analytics.models import FleetStatus, Recommendation
 from analytics.models.status import BandPosition, status_of
 from analytics.procedure import Settings
+from analytics.recommendations import comparing
 from analytics.recommendations.advice import Advice
 from analytics.replay.loading import replay_fleet
 from analytics.toolbox_pages.spot_checks.selectors import card
@@ -29,18 +31,20 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     if status is None:
         return render(request, "fleet/page.html", {"fleet": fleet, "tab": "overview"})
     intervals = fleet.interval_changes.filter(cancelled_at=None).select_related("created_by")
+    result = None if fleet.is_stale else replay_fleet(fleet)
     context: dict[str, Any] = {
         "fleet": fleet,
         "tab": "overview",
         "status": status,
         "stages": Stage.choices,
-        "advice": status.pending and Advice(status.pending, fleet.interval_months),
+        "advice": status.pending and Advice(status.pending, fleet.interval_months, result),
         "planned": selectors.planned_change(fleet),
         "planned_size": selectors.planned_size(fleet),
         "longest_months": selectors.longest_interval(fleet),
         "undermined": _undermined(fleet, status),
         "offers_review": _offers_review(fleet, status),
-        "allows_none": Settings(**fleet.settings).allowed_failed(fleet.units) == 0,
+        "allows_none": Settings(**fleet.settings).allows_no_failed_unit(fleet.units),
+        "measure": measure_of(fleet.goal),
         "meter": _meter(fleet, status),
         "work": next(iter(current_work([fleet])), None),
         "working_round": fleet.rounds.filter(month=fleet.working_month).first(),
@@ -51,9 +55,13 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "outliers": outliers(fleet),
         "spot_check": card(fleet),
     }
-    if not fleet.is_stale:
-        result = replay_fleet(fleet)
-        context |= {"charts": replay_charts(result), "wear": Wear.of(fleet, result)}
+    if result:
+        context |= {
+            "charts": replay_charts(result),
+            "wear": Wear.of(fleet, result),
+            "only_starting_rate": not result.updates.usable_inspections,
+            "comparison": comparing.difference(fleet, result),
+        }
     return render(request, "dashboard/fleet_page.html", context)
 
 
@@ -88,10 +96,11 @@ def _meter(fleet: Fleet, status: FleetStatus) -> dict[str, Any] | None:
     expected, limit = status.expected_failed, status.upper_limit
     if expected is None or limit is None:
         return None
+    unsure = status.typing_in_until and not status.missed_spot_check_id and limit > fleet.target
     scale = 100 / (1.15 * max(limit, expected, fleet.target))
     return {
         "expected": f"{expected * scale:.1f}",
         "limit": f"{limit * scale:.1f}",
         "goal": f"{fleet.target * scale:.1f}",
-        "tone": status.goal_tone,
+        "tone": "info" if unsure else status.goal_tone,
     }

@@ -19,6 +19,7 @@ from fleet.api.fields import MonthField
 from fleet.api.fleets import FleetQuery
 from fleet.models import Fleet, IntervalChange, Stage
 from fleet.refreshing import require_current
+from fleet.terms import Goal
 from inspections.selectors import Work, current_work, work_in
 
 _ATTENTION = {why.value: why.name.lower().replace("_", "-") for why in Attention}
@@ -68,6 +69,7 @@ class Status(serializers.Serializer[Any]):
     )
     units = serializers.IntegerField(source="work.fleet.units")
     interval_months = serializers.IntegerField(source="work.fleet.interval_months")
+    goal = serializers.ChoiceField(Goal.choices, source="work.fleet.goal")
     target = serializers.FloatField(source="work.fleet.target")
     confidence = serializers.FloatField(source="work.fleet.confidence")
 
@@ -80,8 +82,10 @@ class Status(serializers.Serializer[Any]):
     )
     open_month = MonthField(source="work.fleet.open_month", help_text="The first not yet closed.")
 
-    failed_in_service = FailedInService(source="estimate", allow_null=True)
-    band = BandStanding(source="estimate", allow_null=True)
+    failed_in_service = FailedInService(
+        source="estimate", allow_null=True, help_text="The measure that `goal` names."
+    )
+    band = BandStanding(allow_null=True, help_text="Null too by a method that has no band.")
     failures_up = serializers.BooleanField(source="kept.failures_up")
     next_review = NextReview(source="kept")
     pending_recommendation = RecommendationBriefSerializer(source="kept.pending", allow_null=True)
@@ -153,5 +157,6 @@ def _status(work: Work) -> dict[str, Any]:
         "kept": kept,
         "attention": _ATTENTION[kept.attention],
         "estimate": None if kept.expected_failed is None else kept,
+        "band": kept if kept.band_position else None,
         "planned_change": next(planned, None),
     }

@@ -77,6 +77,13 @@ class FleetStatus(models.Model):
         return self.latest if self.latest and self.latest.state == "pending" else None
 
     @property
+    def awaits_past_months(self) -> bool:
+        """All that seems wrong with the fleet may be that its past months are not typed in yet."""
+        if self.typing_in_until is None or self.missed_spot_check_id:
+            return False
+        return self.attention in (Attention.OVER_TARGET, Attention.LATE, Attention.NONE)
+
+    @property
     def tone(self) -> str:
         """The colour in which lists show why the fleet needs attention."""
         if self.attention == Attention.NONE:

@@ -3,16 +3,36 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from analytics.measures import Measure, measure_of
 from analytics.models import Recommendation, State
-from analytics.procedure import Bound, InService, Month
+from analytics.procedure import Evidence, Indication, InService, Kind, Replay, Review, Settings
+from analytics.procedure.adaptive import explaining
+from analytics.procedure.adaptive.learning import Learned
+from analytics.procedure.adaptive.risk import risk_for
+from analytics.procedure.answers import CautionCode
+from analytics.procedure.cause import PlainTotals
+from analytics.procedure.review import Cause
+from analytics.recommendations import reasons
 from analytics.replay import snapshots
-from fleet.wording import every, months, percent
+from fleet.wording import every, months, percent, percent_against
+
+_UNPROVEN = (
+    "Even inspecting every month cannot be shown to meet the goal yet. That is for want of "
+    "records, and does not mean that too many units fail."
+)
 
 
 @dataclass(frozen=True)
 class Advice:
+    """A `replay` lets it redo the review, for the cause that release 0.1.0 did not store."""
+
     recommendation: Recommendation
     in_force_months: int
+    replay: Replay | None = None
+
+    @cached_property
+    def redone(self) -> Review | None:
+        return self.replay and snapshots.redo(self.recommendation, self.replay)
 
     @property
     def present_months(self) -> int:
@@ -49,48 +69,149 @@ class Advice:
     def target(self) -> float:
         return float(self.recommendation.evidence["settings"]["target"])
 
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings(**self.recommendation.evidence["settings"])
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        return snapshots.restored(self.recommendation)
+
+    @property
+    def measure(self) -> Measure:
+        return measure_of(self.settings.goal)
+
+    @property
+    def stake(self) -> str:
+        """What follows if nothing changes, against the goal."""
+        limit = percent_against(self.unchanged.upper_limit, self.target)
+        return (
+            f"At {months(self.present_months)}, {self.measure.at_most.format(limit)}; "
+            f"your goal is {percent(self.target, exact=True)}."
+        )
+
+    @property
+    def cause(self) -> str | None:
+        kept = self.recommendation.evidence
+        if not self.shortens:
+            return None
+        if "cause" in kept:
+            return kept["cause"]  # type: ignore[no-any-return]
+        return self.redone.cause if self.redone else None
+
+    @property
+    def too_little(self) -> str | None:
+        """What to say if the interval is shortened for want of evidence, and not for failures."""
+        if self.cause != Cause.EVIDENCE:
+            return None
+        return (
+            "The records show no problem, but they are too few to prove the goal at "
+            f"{months(self.present_months)}."
+        )
+
+    @property
+    def warnings(self) -> list[dict[str, str]]:
+        """As stored, but nobody is sent to look for the cause of failures that are not there."""
+        kept = self.recommendation.evidence["warnings"]
+        if not (self.too_little or self._monthly_would_do):
+            return list(kept)
+        return [
+            one | {"message": _UNPROVEN} if one["code"] == CautionCode.GOAL_OUT_OF_REACH else one
+            for one in kept
+        ]
+
+    @property
+    def _monthly_would_do(self) -> bool:
+        """A fleet on one month is not shortened, so its review has no cause to go by."""
+        row = self.recommendation
+        if self.cause or row.kind in (Kind.EMERGENCY, Kind.FOLLOW_UP):
+            return False
+        if plain := row.evidence.get("plain"):
+            risk = risk_for(self.settings, row.evidence["units"])
+            return risk.met_at_known_rate(PlainTotals(**plain).rate, 1)
+        return row.failed == 0
+
     @property
     def why(self) -> list[str]:
-        row, kept = self.recommendation, self.recommendation.evidence
-        first, last = Month.parse(kept["first_month"]), Month.parse(kept["last_month"])
-        when = f"In {last.name}" if first == last else f"From {first.name} to {last.name}"
-        sentences = []
-        if trigger := kept["trigger"]:
-            sentences.append(
-                f"Failures have jumped. The latest four months found "
-                f"{percent(trigger['found'], 3)} failed, where {percent(trigger['expected'], 3)} "
-                f"was expected. The emergency threshold is {percent(trigger['threshold'], 3)}."
-            )
-        sentences.append(
-            f"{when}, {row.failed:,} of {row.inspected:,} inspections found a failed unit "
-            f"({percent(row.failed / row.inspected)}). On that evidence, the longest interval "
-            f"that meets the goal is {months(row.indicated_months)}."
+        kept, evidence = self.recommendation.evidence, self.evidence
+        if isinstance(evidence, Learned):
+            rate = reasons.learned_rate(evidence, kept["units"], self.settings)
+        else:
+            rate = reasons.counted_rate(evidence, kept["units"])
+        paragraphs = [
+            kept["trigger"] and reasons.jump(kept["trigger"]),
+            f"{reasons.records(evidence, self.settings)} {rate}",
+            f"{self.longest} {self.rounding}",
+            self.repeats,
+            self._beside_formula,
+        ]
+        return [paragraph for paragraph in paragraphs if paragraph]
+
+    @property
+    def longest(self) -> str:
+        """The indicated interval."""
+        row = self.recommendation
+        if any(one["code"] == CautionCode.OVERHAUL_TOO_RARE for one in row.evidence["warnings"]):
+            return "On that evidence, no interval can be shown to meet the goal with this overhaul."
+        longest = (
+            "On that evidence, the longest interval that meets the goal is "
+            f"{months(row.indicated_months)}"
         )
-        return [*sentences, self.rounding]
+        if isinstance(self.evidence, Learned):
+            return f"{longest}, with a margin for a rise in the rate that has not shown yet."
+        return f"{longest}."
 
     @property
     def rounding(self) -> str:
-        """How the indicated interval became the recommended one."""
+        return reasons.rounding(self.recommendation)
+
+    @property
+    def repeats(self) -> str | None:
+        """What to say if this is standing advice, given before and not put in force."""
         row = self.recommendation
-        wanted = months(row.recommended_months)
-        return {
-            None: f"Rounded down to whole months, that is {wanted}.",
-            Bound.MINIMUM: "One month is the shortest that monthly groups allow.",
-            Bound.CEILING: f"The fleet’s ceiling holds it to {wanted}.",
-            Bound.DOUBLE: f"An interval may at most double in one step, so it is held to {wanted}.",
-            Bound.HALF_GAIN: f"For caution only half of a gain is taken, which makes {wanted}.",
-            Bound.NO_LENGTHENING: (
-                f"It is held to {wanted}, which the fleet would have had without the mistake."
-                if row.corrects_id and row.kind == "requested"
-                else f"It stays at {wanted}: the interval is not lengthened "
-                + (
-                    "on request before the first review, during a phase-in, or while an "
-                    "emergency’s follow-up is awaited."
-                    if row.kind == "requested"
-                    else "in an emergency or its follow-up."
-                )
-            ),
-        }[row.evidence["bound_by"]]
+        standing = (row.evidence["working"] or {}).get("standing_months")
+        if row.corrects_id or not row.interval_months != standing == row.recommended_months:
+            return None
+        said = "This repeats earlier advice, which has not been put in force."
+        if self.shortens and self.unchanged.upper_limit <= self.target:
+            said += (
+                f" The advice goes back to {months(self.present_months)} once that has been "
+                "supported, with the margin, for three months running."
+            )
+        return said
+
+    @cached_property
+    def by_formula(self) -> Indication | None:
+        """What the FRA report's formula says of the same months as an adaptive review."""
+        if not isinstance(self.evidence, Learned):
+            return None
+        units = self.recommendation.evidence["units"]
+        return explaining.by_formula(self.evidence, units, self.settings)
+
+    @property
+    def _beside_formula(self) -> str | None:
+        if (found := self.by_formula) is None:
+            return None
+        said = (
+            "For comparison, the FRA report’s formula gives "
+            f"{months(found.indicated_months)} on the same months, taking the rate as constant."
+        )
+        if found.exact_months is not None:
+            said += " The FRA report vouches for it only from 100 units and 1% found failed."
+        return said
+
+    @property
+    def allowed_risk(self) -> float:
+        return 1 - self.settings.confidence
+
+    @property
+    def stretches(self) -> list[explaining.Stretch]:
+        """An adaptive review's belief in a few ranges of rate, at the recommended interval."""
+        row = self.recommendation
+        if not isinstance(self.evidence, Learned):
+            return []
+        units = row.evidence["units"]
+        return explaining.belief_table(self.evidence, units, self.settings, row.recommended_months)
 
     @property
     def workload(self) -> str:

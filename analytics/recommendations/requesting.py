@@ -16,9 +16,10 @@ def request_review(fleet: Fleet, by: User) -> Recommendation:
         revision = locked.next_revision
         recommendation = recommending.raise_requested(locked, replay_fleet(locked), by, revision)
         if recommendation is None:
-            raise ConflictError(
-                f"There is nothing to review yet. {too_little_evidence(locked.units)}"
-            )
+            needed = too_little_evidence(locked.units)
+            if locked.starting_rate:
+                needed = "The starting rate allows a provisional review once a month has closed."
+            raise ConflictError(f"There is nothing to review yet. {needed}")
     recommendation.refresh_from_db()
     recommendation.fleet = fleet
     return recommendation

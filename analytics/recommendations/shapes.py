@@ -1,11 +1,16 @@
 """How recommendations and decisions look in an answer."""
 
+from dataclasses import asdict
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from analytics.models import Decision, Recommendation
+from analytics.procedure.prospects import Help
+from analytics.procedure.review import Cause
+from analytics.recommendations.advice import Advice
+from analytics.recommendations.remedies import live_advice, options
 from analytics.replay import snapshots
 from fleet.api.shapes import Output
 
@@ -36,7 +41,13 @@ class RecommendationBriefSerializer(Output):
 
 
 class RecommendationSerializer(RecommendationBriefSerializer):
-    warnings = WarningSerializer(many=True, source="evidence.warnings")
+    cause = serializers.ChoiceField(
+        list(Cause),
+        source="evidence.cause",
+        allow_null=True,
+        help_text="Why it shortens the interval: too little evidence, or too many failures.",
+    )
+    warnings = serializers.SerializerMethodField()
     evidence = serializers.DictField(help_text="All that is needed to redo the sum by hand.")
     decision = DecisionSerializer(allow_null=True)
     requested_by = serializers.CharField(source="requested_by.username", allow_null=True)
@@ -44,13 +55,17 @@ class RecommendationSerializer(RecommendationBriefSerializer):
     class Meta(RecommendationBriefSerializer.Meta):
         fields: tuple[str, ...] = (
             *RecommendationBriefSerializer.Meta.fields,
-            *("warnings", "evidence", "decision", "requested_by", "corrects", "beside"),
+            *("cause", "warnings", "evidence", "decision", "requested_by", "corrects", "beside"),
             *("rests_on_corrected_records", "created_at", "withdrawn_at"),
         )
 
+    @extend_schema_field(WarningSerializer(many=True))
+    def get_warnings(self, recommendation: Recommendation) -> list[dict[str, str]]:
+        return Advice(recommendation, recommendation.interval_months).warnings
+
 
 class Outlook(serializers.Serializer[Any]):
-    """The work, and the share failed in service, once the fleet has settled on an interval."""
+    """The work, and the goal's own measure, once the fleet has settled on an interval."""
 
     interval_months = serializers.IntegerField()
     monthly_inspections = serializers.FloatField()
@@ -58,12 +73,41 @@ class Outlook(serializers.Serializer[Any]):
     upper_limit = serializers.FloatField()
 
 
+class RemedySerializer(serializers.Serializer[Any]):
+    """Something that the fleet could try, and the interval that it would indicate."""
+
+    kind = serializers.ChoiceField(list(Help))
+    indicated_months = serializers.FloatField()
+    helps = serializers.BooleanField(help_text="It allows more months than are recommended.")
+    starting_rate = serializers.FloatField(allow_null=True, help_text="The one that was tried.")
+    wait_months = serializers.IntegerField(allow_null=True, help_text="For more records.")
+
+
 class RecommendationDetailSerializer(RecommendationSerializer):
     if_unchanged = serializers.SerializerMethodField()
     if_approved = serializers.SerializerMethodField()
+    remedies = serializers.SerializerMethodField(
+        help_text="Only for the advice that stands, and only if evidence is what it lacks."
+    )
+    formula_months = serializers.SerializerMethodField(
+        help_text="What the FRA report’s formula indicates on an adaptive review’s months."
+    )
 
     class Meta(RecommendationSerializer.Meta):
-        fields = (*RecommendationSerializer.Meta.fields, "if_unchanged", "if_approved")
+        fields = (
+            *RecommendationSerializer.Meta.fields,
+            *("if_unchanged", "if_approved", "remedies", "formula_months"),
+        )
+
+    @extend_schema_field(RemedySerializer(many=True))
+    def get_remedies(self, recommendation: Recommendation) -> list[dict[str, Any]]:
+        if recommendation.evidence.get("cause") == Cause.FAILURES:
+            return []
+        return [asdict(option.remedy) for option in options(live_advice(recommendation))]
+
+    def get_formula_months(self, recommendation: Recommendation) -> float | None:
+        found = Advice(recommendation, recommendation.interval_months).by_formula
+        return found.indicated_months if found else None
 
     @extend_schema_field(Outlook)
     def get_if_unchanged(self, recommendation: Recommendation) -> dict[str, float]:

@@ -6,11 +6,13 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
+from analytics.charts.rate import kept_rate_chart
 from analytics.models import Decision, Recommendation, State
 from analytics.models.status import status_of
-from analytics.recommendations import deciding, requesting, selectors
+from analytics.recommendations import comparing, deciding, remedies, requesting, selectors
 from analytics.recommendations.advice import Advice
 from analytics.recommendations.forms import ApproveForm, DeclineForm, IntervalForm, questions
+from analytics.replay import snapshots
 from fleet import access
 from fleet import selectors as fleet_selectors
 from fleet.errors import ConflictError
@@ -43,6 +45,22 @@ def request_review(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("recommendations", pk)
 
 
+@require_POST
+def switch_to_adaptive(request: HttpRequest, pk: int) -> HttpResponse:
+    user = access.person(request)
+    fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
+    try:
+        comparing.switch(fleet, user)
+    except ConflictError as error:
+        messages.warning(request, str(error))
+        return redirect(fleet)
+    messages.success(
+        request, "The fleet now uses the adaptive method. You can change that in its settings."
+    )
+    newest = selectors.recommendations(fleet).first()
+    return redirect(fleet if fleet.is_stale or newest is None else newest)
+
+
 def recommendation(request: HttpRequest, pk: int) -> HttpResponse:
     def data_for(action: str) -> QueryDict | None:
         return request.POST if action in request.POST else None
@@ -63,12 +81,19 @@ def recommendation(request: HttpRequest, pk: int) -> HttpResponse:
             # Someone else may have decided first.
             row = selectors.get_recommendation(user, pk)
 
+    advice = remedies.live_advice(row)
+    options, result = remedies.options(advice), advice.replay
     context = {
         "fleet": fleet,
         "row": row,
         "status": status_of(fleet),
         "evidence": row.evidence,
-        "advice": Advice(row, fleet.interval_months),
+        "advice": advice,
+        "remedies": options,
+        "helpful": [option for option in options if option.remedy.helps],
+        "comparison": result and comparing.difference(row.fleet, result),
+        "chart": kept_rate_chart(row),
+        "months": snapshots.all_months(row),
         "beside": selectors.recommendations(fleet).filter(beside=row),
         "planned": fleet_selectors.planned_change(fleet),
         "approve": approve,

@@ -198,6 +198,12 @@ def _says_the_same(row: Recommendation, review: Review) -> bool:
     )
 
 
+def _misleads(row: Recommendation, review: Review, result: Replay) -> bool:
+    """Its cause and its warnings look further back than its figures, and can change alone."""
+    other_cause = row.evidence.get("cause", review.cause) != review.cause
+    return other_cause or snapshots.misstates_wear(row, review, result)
+
+
 def _renew(fleet: Fleet, result: Replay, review: Review, row: Recommendation) -> Recommendation:
     """The undecided `row` if it still holds, or else the one that takes its place.
 
@@ -206,7 +212,7 @@ def _renew(fleet: Fleet, result: Replay, review: Review, row: Recommendation) ->
     holds = _says_the_same(row, review) and snapshots.ran_on(
         row, asdict(review.indication.settings)
     )
-    if holds and not (row.state == State.PENDING and snapshots.misstates_wear(row, review, result)):
+    if holds and not (row.state == State.PENDING and _misleads(row, review, result)):
         return row
     is_news = (
         review.recommended_months < row.recommended_months

@@ -72,8 +72,8 @@ def _stage_remaining(result: Replay) -> int | None:
 def _still_late(fleet: Fleet, result: Replay) -> bool:
     open_rounds = [done for done in result.rounds if done.month >= fleet.open_month]
     if open_rounds[0].by_unit:
-        so_far = (done.by_unit for done in open_rounds if done.month <= result.now.month)
-        return all(by_unit and by_unit.still_late for by_unit in so_far)
+        by_unit, moved_on = result.open_round.by_unit, result.now.month > fleet.open_month
+        return bool(by_unit and (by_unit.overdue if moved_on else by_unit.still_late))
     return open_rounds[0].opening.late > sum(done.inspected for done in open_rounds)
 
 

@@ -8,7 +8,13 @@ import pytest
 from django.utils import timezone
 from hypothesis import Phase, seed, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
 
 from analytics.models import FleetStatus
 from analytics.recommendations import deciding, requesting
@@ -38,6 +44,18 @@ changes = st.sampled_from(
         {"allowance": 0.3},
         {"units": 1500},
         {"units": 900},
+        {"method": "adaptive", "trigger": "calibrated"},
+    ]
+)
+
+
+adaptive_changes = st.sampled_from(
+    [
+        {"goal": "average"},
+        {"goal": "found", "target": 0.15},
+        {"goal": "share"},
+        {"starting_rate": 0.01},
+        {"method": "formula", "goal": "share", "starting_rate": None},
     ]
 )
 
@@ -47,10 +65,10 @@ def refusable():
 
 
 class AnyHistory(RuleBasedStateMachine):
-    def __init__(self, make_fleet, manager, clock):
+    def __init__(self, make_fleet, manager, clock, method):
         super().__init__()
         clock("2023-01-03")
-        self.fleet = make_fleet("2022-09", units=1200, interval_months=4)
+        self.fleet = make_fleet("2022-09", units=1200, interval_months=4, method=method)
         self.manager, self.clock, self.decided = manager, clock, {}
         drafts = [Draft(month("2022-09") + later, 300, 30) for later in range(4)]
         services.record(self.fleet, manager, drafts)
@@ -121,6 +139,11 @@ class AnyHistory(RuleBasedStateMachine):
         with refusable():
             update_fleet(self.fleet, self.manager, **change)
 
+    @precondition(lambda self: self.fleet.method == "adaptive")
+    @rule(change=adaptive_changes)
+    def change_what_only_adaptive_has(self, change):
+        self.change(change)
+
     @invariant()
     def holds(self):
         self.fleet = fleet = seen(self.fleet)
@@ -131,7 +154,14 @@ class AnyHistory(RuleBasedStateMachine):
         self.rounds_and_reviews_equal_a_fresh_replay(rows, result)
         self.no_call_for_less_is_lost(rows, result)
         self.the_latest_decision_is_marked_if_the_records_now_differ(result)
+        self.a_review_redone_is_the_same_review(rows, result)
         self.refreshing_again_changes_nothing()
+
+    def a_review_redone_is_the_same_review(self, rows, result):
+        """Or else a decision on it would be marked as resting on corrected records."""
+        for row in rows:
+            if row.is_scheduled and not row.is_decided and row.month < self.fleet.open_month:
+                assert corrections.rerun(row, result).recommended_months == row.recommended_months
 
     def the_latest_decision_is_marked_if_the_records_now_differ(self, result):
         if decision := self.fleet.decisions.exclude(recommendation=None).first():
@@ -209,7 +239,8 @@ class AnyHistory(RuleBasedStateMachine):
 @pytest.mark.one_database
 @pytest.mark.parametrize("batch", range(int(os.environ.get("FLEETCADENCE_HISTORY_BATCHES", 6))))
 def test_any_history_keeps_the_promises(batch, make_fleet, people, clock):
+    method = ("formula", "adaptive")[batch % 2]
     run_state_machine_as_test(
-        seed(batch)(lambda: AnyHistory(make_fleet, people.manager, clock)),
+        seed(batch)(lambda: AnyHistory(make_fleet, people.manager, clock, method)),
         settings=settings(max_examples=10, stateful_step_count=25, phases=[Phase.generate]),
     )

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 
 from analytics.models.status import status_of
+from analytics.recommendations.advice import Advice
 from fleet import limits, selectors, wording
 from fleet.forms.base import Form, MonthField, NumberField, ReasonField
 from fleet.forms.editing import EditForm
@@ -40,7 +41,26 @@ class IntervalForm(EditForm):
         changes = fleet.interval_changes.filter(cancelled_at=None)
         latest = changes.values("interval_months", "effective_month")[0]
         initial = {"interval_months": None, "effective_month": dated.default_change_month(fleet)}
-        super().__init__(data, latest, initial=initial, **options)
+        status = status_of(fleet)
+        self.fleet, self.waiting = fleet, status.pending if status else None
+        stored = {**latest, "waiting": self.waiting and self.waiting.pk}
+        super().__init__(data, stored, initial=initial, **options)
+
+    def clean(self) -> None:
+        """Saving decides whatever is waiting, and so acknowledges an emergency too."""
+        super().clean()
+        # With a prefix it is on a recommendation's own page, and can decide no other.
+        if (
+            self.waiting
+            and not self.prefix
+            and self._shown.get("waiting") != self.stored["waiting"]
+        ):
+            headline = Advice(self.waiting, self.fleet.interval_months).headline
+            self.add_error(
+                None,
+                f"While your page was open, a recommendation came ({self.waiting}): “{headline}”. "
+                "Save again to answer it with your interval.",
+            )
 
 
 def questions(fleet: Fleet, months: int, start: Month) -> list[str]:

@@ -7,7 +7,10 @@ part of the round makes them look younger. So the form asks, and never assumes.
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from django.db.models import Sum
+
 from fleet.limits import InputError
+from fleet.models import Fleet
 from inspections import selectors
 from inspections.models import Entry
 from inspections.selectors import Work
@@ -77,6 +80,20 @@ def question_about(draft: Draft, work: Work) -> Question | None:
     if draft.inspected > work.round.remaining:
         return Question(draft, work.round.remaining)
     return None
+
+
+def question_while_behind(fleet: Fleet, draft: Draft, work: Work | None) -> str | None:
+    """Figures that are behind still show logged work as due, which invites logging it again."""
+    if not fleet.is_stale or draft.extra:
+        return None
+    entries = selectors.counted_entries(fleet).filter(month=draft.month)
+    logged = entries.aggregate(total=Sum("inspected", default=0))["total"]
+    if logged <= (work.round.inspected if work else 0):
+        return None
+    return (
+        f"{draft.month.name} already has {logged:,} inspected on record, and what is shown as due "
+        f"has not caught up with that. Are these {draft.inspected:,} on top of those?"
+    )
 
 
 def question_about_correction(draft: Draft, entry: Entry) -> Question | None:

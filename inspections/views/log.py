@@ -21,7 +21,7 @@ from inspections.forms import LogForm
 from inspections.models import Entry
 from inspections.offline.outbox import Saved
 from inspections.past_months import next_empty_months
-from inspections.questions import question_about
+from inspections.questions import question_about, question_while_behind
 from inspections.selectors import Work
 from inspections.unusual import question_about_count
 
@@ -74,9 +74,8 @@ def log(request: HttpRequest, pk: int) -> HttpResponse:
             question = question_about(draft, work) if work else None
             # What is beyond the due may prove to be extra, which is not held to the month's total.
             services.check(fleet, replace(draft, extra=True) if question else draft)
-            if form.confirmed(question_about_count(fleet, draft)) and (
-                drafts := form.answered(draft, question)
-            ):
+            doubts = question_while_behind(fleet, draft, work), question_about_count(fleet, draft)
+            if form.confirmed(*doubts) and (drafts := form.answered(draft, question)):
                 return _saved(request, fleet, _record(fleet, user, form, drafts), form)
 
     context = {"fleet": fleet, "form": form, "work": work, "month": month}

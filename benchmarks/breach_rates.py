@@ -54,7 +54,7 @@ def main() -> int:
     worst: dict[tuple[str, float], tuple[float, int, float, float]] = {}
     for units, target in product(SIZES + LARGER_SIZES, TARGETS):
         curve = breach_curve(units, Settings(target=target).allowed_failed(units))
-        for method, confidence in product(Method, CONFIDENCES):
+        for method, confidence in product((Method.FORMULA, Method.EXACT), CONFIDENCES):
             settings = Settings(target=target, confidence=confidence, method=method)
             rates = breach_rates(units, settings, curve)
             case = (float(rates.max()), units, target, float(TRUE_SHARES[rates.argmax()]))

@@ -45,12 +45,15 @@ def spread(size: int, start: float, months: float) -> Run:
 class Ring:
     """The fleet as a queue. Offsets count from its front, which is the next unit in turn."""
 
-    def __init__(self, units: int, established_months: int | None) -> None:
+    def __init__(self, units: int, established_months: int | None, together: bool = False) -> None:
+        """An established fleet was last seen over an interval, or `together` in its first month."""
         self.units = units
         self.travelled = 0
         self._runs = deque([Run(units, math.nan, 0.0)])
         if established_months is not None:
-            self._runs[0] = spread(units, -established_months, established_months)
+            self._runs[0] = spread(
+                units, -established_months, 1 if together else established_months
+            )
 
     @property
     def runs(self) -> tuple[Run, ...]:

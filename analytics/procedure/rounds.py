@@ -228,7 +228,9 @@ class Rounds:
 
     def _start(self, units: int, interval_months: int) -> None:
         self._start_units = units
-        self._ring = Ring(units, interval_months if self._established else None)
+        self._ring = Ring(
+            units, interval_months if self._established else None, self._settings.together
+        )
         self._unseen = 0 if self._established else units
         self._recut(interval_months, position=1)
         self.change_settings(self._settings)

@@ -27,6 +27,7 @@ from analytics.procedure.cause import plain_totals
 from analytics.procedure.evidence import Observed, months_waited
 from analytics.procedure.methods import method_named
 from analytics.toolbox.life.wear_warning import wear_warning
+from analytics.toolbox.seasons.warning import season_warning
 from fleet.services.dated import REVIEWED_SETTINGS
 
 
@@ -38,6 +39,8 @@ def snapshot(review: Review, result: Replay) -> dict[str, Any]:
     if method.months_kept_in_full:
         first = max(first, last - method.months_kept_in_full + 1)
     warnings = [asdict(warning) for warning in review.warnings]
+    if season := season_warning(review, result):
+        warnings.insert(0, {"code": "season", "message": season.message})
     if wear:
         warnings.insert(0, {"code": "wear-out", "message": wear.message})
     return {
@@ -56,6 +59,7 @@ def snapshot(review: Review, result: Replay) -> dict[str, Any]:
         "provisional": review.provisional,
         "trigger": trigger and trigger_record(trigger, review.month, result),
         "wear_out": wear and asdict(wear),
+        "season": season and asdict(season),
         "warnings": warnings,
     }
 
@@ -74,8 +78,15 @@ def ran_on(recommendation: Recommendation, settings: Mapping[str, Any]) -> bool:
 
 
 def misstates_wear(recommendation: Recommendation, review: Review, result: Replay) -> bool:
-    """The check looks further back than the review, so a correction can change it alone."""
-    return bool(recommendation.evidence.get("wear_out")) != bool(wear_warning(review, result))
+    """Wear and seasons look further back than a review, so a correction can change them alone."""
+    kept = recommendation.evidence
+    if bool(kept.get("wear_out")) != bool(wear_warning(review, result)):
+        return True
+    # An earlier release did not look for seasons, and an upgrade must not replace what waits.
+    if "season" not in kept:
+        return False
+    season = season_warning(review, result)
+    return (kept["season"] or {}).get("interval_months") != (season and season.interval_months)
 
 
 def redo(recommendation: Recommendation, result: Replay) -> Review | None:

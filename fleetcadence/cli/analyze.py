@@ -21,7 +21,6 @@ _MEASURES = {
     Goal.AVERAGE: "Time that a unit is failed",
     Goal.FOUND: "Found failed at inspection",
 }
-_TOO_LITTLE_EVIDENCE = " The records show no problem, but are too few to prove the goal."
 
 
 def register(commands: Commands) -> None:
@@ -146,16 +145,20 @@ def _starting(field: str, flag: int | None, column: int | None, allowed: limits.
 
 
 def _answer(result: "Replay", notes: tuple[str, ...]) -> Answer:
-    current, in_service = result.requested_review(), result.failed_in_service()
-    now = result.now
+    requested, in_service = result.requested_review(), result.failed_in_service()
+    now, current = result.now, _figures(requested, result) if requested else None
     lines = [f"Note: {note}" for note in notes]
     if evidence := _evidence_among_results(result):
         lines.append(
             "As evidence: {inspected:,} inspections and {failed:,} failures, after "
             "{first_looks:,} first looks and {repair_checks:,} repair checks.".format(**evidence)
         )
-    for review in result.reviews:
-        lines += _review_lines(f"{review.month} {review.kind}", review)
+    scheduled = [
+        {"month": str(review.month), "kind": review.kind} | _figures(review, result)
+        for review in result.reviews
+    ]
+    for figures in scheduled:
+        lines += _review_lines("{month} {kind}".format(**figures), figures)
     if not result.reviews:
         lines.append(
             f"No review yet: the first needs {now.units:,} usable inspections, "
@@ -178,11 +181,8 @@ def _answer(result: "Replay", notes: tuple[str, ...]) -> Answer:
     data = {
         "stage": now.stage,
         "interval_months": now.interval_months,
-        "reviews": [
-            {"month": str(review.month), "kind": review.kind} | _figures(review)
-            for review in result.reviews
-        ],
-        "current": current and _figures(current),
+        "reviews": scheduled,
+        "current": current,
         "failed_in_service": in_service
         and {"expected": in_service.expected, "upper_limit": in_service.upper_limit},
         "notes": notes,
@@ -203,16 +203,22 @@ def _evidence_among_results(result: "Replay") -> dict[str, int] | None:
     }
 
 
-def _review_lines(title: str, review: "Review") -> list[str]:
-    return [
-        f"{title}: {review.evidence.failed:,} of {review.evidence.inspected:,} failed; "
-        f"{months(review.indicated_months)} indicated, {review.recommended_months} recommended."
-        + (_TOO_LITTLE_EVIDENCE if review.cause == "evidence" else ""),
-        *(f"  Warning: {warning.message}" for warning in review.warnings),
-    ]
+def _review_lines(title: str, figures: dict[str, Any]) -> list[str]:
+    found = "{failed:,} of {inspected:,} failed".format(**figures)
+    line = (
+        f"{title}: {found if figures['inspected'] else 'on the starting rate alone'}; "
+        f"{months(figures['indicated_months'])} indicated, "
+        f"{figures['recommended_months']} recommended."
+    )
+    if figures["cause"] == "evidence":
+        line += " The records show no problem, but are too few to prove the goal."
+    return [line, *(f"  Warning: {warning}" for warning in figures["warnings"])]
 
 
-def _figures(review: "Review") -> dict[str, Any]:
+def _figures(review: "Review", result: "Replay") -> dict[str, Any]:
+    from analytics.toolbox.seasons.warning import season_warning
+
+    season = season_warning(review, result)
     return {
         "inspected": review.evidence.inspected,
         "failed": review.evidence.failed,
@@ -222,5 +228,5 @@ def _figures(review: "Review") -> dict[str, Any]:
         "cause": review.cause,
         "bound_by": review.bound_by,
         "provisional": review.provisional,
-        "warnings": [warning.message for warning in review.warnings],
+        "warnings": [warning.message for warning in (season, *review.warnings) if warning],
     }

@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.procedure.adaptive import grid
 from analytics.procedure.adaptive.constants import CONSTANTS
-from analytics.procedure.adaptive.grid import Singles
+from analytics.procedure.adaptive.grid import Points, Precision
 from analytics.procedure.evidence import Ages
 from analytics.procedure.failed_count import Floats
 from analytics.procedure.settings import Settings
@@ -59,7 +59,9 @@ class Belief:
     @cached_property
     def below_edges(self) -> Floats:
         """The weight below each of the grid's edges."""
-        return np.concatenate(([0.0], self.weights.cumsum()))
+        below = np.concatenate(([0.0], self.weights.cumsum()))
+        # A small risk is 1 less this, so the weights' rounding must not be left in it.
+        return below / below.item(-1)  # type: ignore[no-any-return]
 
     def quantile(self, chance: float) -> float:
         """The rate that is not exceeded with this chance."""
@@ -81,7 +83,7 @@ class Start(NamedTuple):
         rate = settings.starting_rate
         return cls(interval_months, rate and rate * (settings.coverage or 1))
 
-    def table(self) -> "Table":
+    def table(self, precision: Precision = np.float32) -> "Table":
         cautious = 1 / self.interval_months
         centre = self.rate or cautious
         logs = grid.LOG_RATES - grid.RATES / centre
@@ -91,7 +93,7 @@ class Start(NamedTuple):
         if centre < cautious and between.any():
             doubt = CONSTANTS.doubt_of_starting_rate
             weights = (1 - doubt) * weights + doubt * between / between.sum()
-        return Table.scaled(np.tile(weights.astype(np.float32), (len(SHARES), 1)))
+        return Table.scaled(np.tile(weights.astype(precision), (len(SHARES), 1)))
 
 
 class Table(NamedTuple):
@@ -101,24 +103,24 @@ class Table(NamedTuple):
     scatter. `at_nodes` is that sum, and then the sum of weight × scatter², both condensed.
     """
 
-    rows: Singles
+    rows: Points
     scale: float
     belief: Belief
     at_nodes: Floats
 
     @classmethod
-    def scaled(cls, rows: Singles) -> "Table":
+    def scaled(cls, rows: Points) -> "Table":
         sums = _OVER_SCATTER.dot(rows)
         at_nodes = grid.condense(sums)
         scale = 1 / float(at_nodes[0].dot(_BLANK_TERMS[0]))
         at_nodes *= scale
         return cls(rows, scale, Belief(sums[0].astype(np.float64) * scale), at_nodes)
 
-    def moved(self) -> Singles:
+    def moved(self) -> Points:
         """The weight that a month's possible change of rate brings to each point."""
-        return grid.fill(CHANGES.dot(self.at_nodes[0]))
+        return grid.fill(CHANGES.dot(self.at_nodes[0]), self.rows.dtype)
 
-    def next_month(self, likelihood: Singles | None) -> "Table":
+    def next_month(self, likelihood: Points | None) -> "Table":
         """The rate may have changed. Then, in a usable month, the findings are weighed."""
         rows = self.rows * (KEEP * self.scale)
         rows += self.moved()
@@ -141,7 +143,7 @@ def expected_at_nodes(ages: Iterable[Ages]) -> Floats:
     return expected
 
 
-def likelihood(expected: Floats, failed: float) -> Singles:
+def likelihood(expected: Floats, failed: float, precision: Precision = np.float32) -> Points:
     """The negative binomial chance of `failed`, for each scatter and point, up to one factor.
 
     With size r, its logarithm is −(D + r)·ln(1 + r/E) − r·ln E + a constant. In that form no two
@@ -152,7 +154,7 @@ def likelihood(expected: Floats, failed: float) -> Singles:
     np.log(expected, out=terms[-2])
     logs = _coefficients(failed).dot(terms)
     logs -= logs[:, grid.NODES_ON_GRID].max()
-    chances = grid.fill(logs)
+    chances = grid.fill(logs, precision)
     return np.exp(np.maximum(chances, _NEGLIGIBLE_LOG, out=chances), out=chances)
 
 

@@ -14,7 +14,7 @@ from analytics.procedure.adaptive.belief import (
     expected_at_nodes,
     likelihood,
 )
-from analytics.procedure.adaptive.grid import Singles
+from analytics.procedure.adaptive.grid import Points
 from analytics.procedure.adaptive.learning import Learned, Learner
 from analytics.procedure.adaptive.risk import risk_for
 from analytics.procedure.answers import Indication, Sample
@@ -142,16 +142,16 @@ def _hindsight(evidence: Learned) -> tuple[Floats, Floats]:
         medians[index] = Belief(weights / weights.sum()).quantile(0.5)
         if (findings := _likelihood(evidence.months[index])) is not None:
             later *= findings
-        if_changed = SHARES.dot(later).astype(np.float32)
+        if_changed = SHARES.dot(later)
         changed = tables[-1].moved()[0].dot(if_changed)
         unchanged = tables[-1].scale * SHARES.dot(tables[-1].rows * later).sum()
         chances[index] = changed / (changed + KEEP * unchanged)
-        later = KEEP * later + grid.fill(grid.condense(if_changed).dot(CHANGES))
+        later = KEEP * later + grid.fill(grid.condense(if_changed).dot(CHANGES), later.dtype)
         later /= later.max()
     return chances, medians
 
 
-def _likelihood(month: Observed) -> Singles | None:
+def _likelihood(month: Observed) -> Points | None:
     return likelihood(expected_at_nodes(month.ages), month.failed or 0) if month.usable else None
 
 

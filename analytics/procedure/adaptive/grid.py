@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from analytics.procedure.adaptive.constants import CONSTANTS
 from analytics.procedure.failed_count import Floats
 
-# Work on every point is in single precision, which moves an interval by about a millionth.
-Singles = NDArray[np.float32]
+# A replay works on the points in single precision, which moves an interval by about a millionth.
+Points = NDArray[np.floating]
+Precision = type[np.floating] | np.dtype[np.floating]
 
 STEP = CONSTANTS.log_rate_step
 POINTS = round((CONSTANTS.highest_log_rate - CONSTANTS.lowest_log_rate) / STEP) + 1
@@ -38,13 +39,13 @@ _TO_POINTS = np.linalg.solve(
 _TO_NODES = np.ascontiguousarray(_TO_POINTS.T)
 
 
-def fill(at_nodes: Floats) -> Singles:
+def fill(at_nodes: Floats, precision: Precision) -> Points:
     """A row with every point, for each row of a smooth function's values at the nodes."""
-    blocks = at_nodes.astype(np.float32).take(_NODES_OF_BLOCK, axis=-1).reshape(-1, _NEAREST)
+    blocks = at_nodes.astype(precision).take(_NODES_OF_BLOCK, axis=-1).reshape(-1, _NEAREST)
     return blocks.dot(_TO_POINTS).reshape(-1, POINTS)  # type: ignore[no-any-return]
 
 
-def condense(weights: Singles) -> Floats:
+def condense(weights: Points) -> Floats:
     """One or two rows of weights, moved to the nodes so that smooth functions keep their means."""
     parts = weights.reshape(-1, _STRIDE).dot(_TO_NODES).ravel()
     return np.bincount(_NODES_OF_TWO_ROWS[: parts.size], parts).reshape(-1, NODES)  # type: ignore[return-value]

@@ -128,7 +128,9 @@ def belief_from(sample: Sample, start: Start, together: bool) -> Belief:
     """For one calculation: the counts are split evenly over the months of one interval."""
     months = 1 if together else math.ceil(sample.observed_months)
     expected = expected_at_nodes([Ages(sample.inspected, sample.observed_months, 0.0)])
-    each, table = likelihood(expected / months, sample.failed / months), start.table()
+    # In a large sample, one more failure changes less than single precision would show.
+    each = likelihood(expected / months, sample.failed / months, np.float64)
+    table = start.table(np.float64)
     for _ in range(months):
         table = table.next_month(each)
     return table.belief

@@ -91,7 +91,7 @@ class ShareRisk(Risk):
         curve, aim = _curve(self._count, self.units, self._together), _NORMAL.inv_cdf(self.aimed_at)
         log_rate = math.log(belief.quantile(1 - self.aimed_at))
         low, high = curve[0][0] - grid.STEP, curve[0][-1] + grid.STEP
-        return math.exp(brentq(excess, low - log_rate, high - log_rate, xtol=1e-7))
+        return math.exp(brentq(excess, low - log_rate, high - log_rate, xtol=1e-12))
 
     def mean_and_quantile(self, belief: Belief, months: float) -> tuple[float, float]:
         def is_enough(count: int) -> bool:

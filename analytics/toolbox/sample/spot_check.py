@@ -91,13 +91,17 @@ class Goal:
     def sentences(self, inspected: int, failed: int) -> list[str]:
         """The first is the headline."""
         found = self.finding(inspected, failed)
+        allows = f"The goal allows {found.allowed_failed:,}."
+        return [_HEADLINES[found.verdict], f"{self.proof(inspected, failed)} {allows}"]
+
+    def proof(self, inspected: int, failed: int) -> str:
+        """How many of the fleet's units had failed, in a sentence."""
+        found = self.finding(inspected, failed)
         side, count, share = "at most", found.most_failed, at_most
         if found.verdict is Verdict.MISSED:
             side, count, share = "at least", found.least_failed, at_least
-        return [
-            _HEADLINES[found.verdict],
+        return (
             f"With {failed:,} failed among {inspected:,}, you can be "
             f"{percent(self.confidence, exact=True)} confident that {side} {count:,} of the "
-            f"{units(self.population)} ({share(count / self.population)}) had failed. "
-            f"The goal allows {found.allowed_failed:,}.",
-        ]
+            f"{units(self.population)} ({share(count / self.population)}) had failed."
+        )

@@ -31,6 +31,9 @@ class NewSpotResult(Input):
 class SpotSizes(serializers.Serializer[Any]):
     population = serializers.IntegerField(help_text="The units in service today.")
     sizes = shape_of(SpotSize)(many=True)
+    untestable = serializers.CharField(
+        allow_null=True, help_text="Why no spot check can test this goal. `sizes` is then empty."
+    )
 
 
 class SpotResultSerializer(Output):
@@ -78,7 +81,9 @@ class SpotCheckSizes(FleetEndpoint):
         """How many units to draw to show today that the goal is met."""
         population = selectors.population(self.fleet)
         sizes = selectors.sizes(self.fleet, population)
-        return Response(SpotSizes({"population": population, "sizes": sizes}).data)
+        untestable = selectors.why_goal_is_untestable(self.fleet)
+        answer = {"population": population, "sizes": sizes, "untestable": untestable}
+        return Response(SpotSizes(answer).data)
 
 
 class SpotCheckList(FleetEndpoint):
@@ -96,7 +101,7 @@ class SpotCheckList(FleetEndpoint):
         responses={201: SpotCheckDetailSerializer},
     )
     def post(self, request: Request, id: int) -> Response:
-        """Draw units at random. For staff."""
+        """Draw units at random. For staff. 409 unless the goal is `share`."""
         check = services.draw(self.fleet, self.user, **NewSpotCheck.read(request.data))
         return Response(SpotCheckDetailSerializer(check).data, status=201)
 

@@ -14,6 +14,7 @@ from fleet import access
 from fleet.models import Fleet, Role, Unit, User
 from fleet.months import Month
 from fleet.refreshing import up_to_date
+from fleet.terms import Goal as GoalKind
 from fleet.wording import percent
 
 _TONES = {Verdict.MET: "good", Verdict.MISSED: "bad", Verdict.UNDECIDED: "warn"}
@@ -23,6 +24,21 @@ _THEN = {
     Verdict.MISSED: "which it missed",
     Verdict.UNDECIDED: "which it left open",
 }
+
+_NOT_TESTED = {
+    GoalKind.AVERAGE.value: "the share of the time that a unit is failed",
+    GoalKind.FOUND.value: "the share found failed after a whole interval",
+}
+
+
+def why_goal_is_untestable(fleet: Fleet) -> str | None:
+    """None if the target is a share failed at one time, which is all that a spot check counts."""
+    if fleet.goal == GoalKind.SHARE:
+        return None
+    return (
+        "A spot check counts the units that are failed on one day. This fleet’s goal is about "
+        f"{_NOT_TESTED[fleet.goal]}, so only the regular inspections can test it."
+    )
 
 
 def spot_checks(fleet: Fleet) -> QuerySet[SpotCheck]:
@@ -52,6 +68,8 @@ def population(fleet: Fleet) -> int:
 
 
 def sizes(fleet: Fleet, population: int) -> list[SpotSize]:
+    if why_goal_is_untestable(fleet):
+        return []
     goal = Goal(population, fleet.target, fleet.confidence)
     status = status_of(fleet)
     return goal.sizes(status.expected_failed if status else None) if population else []
@@ -73,13 +91,17 @@ class Reading:
         return self.goal.finding(result.inspected, result.failed) if result else None
 
     @property
-    def todays_goal(self) -> Goal:
-        return Goal(self.check.population, self.check.fleet.target, self.check.fleet.confidence)
+    def todays_goal(self) -> Goal | None:
+        """None if the fleet has since taken a goal that no spot check can test."""
+        fleet = self.check.fleet
+        if why_goal_is_untestable(fleet):
+            return None
+        return Goal(self.check.population, fleet.target, fleet.confidence)
 
     @cached_property
     def todays_verdict(self) -> Verdict | None:
-        result = self.check.result
-        return self.todays_goal.finding(result.inspected, result.failed).verdict if result else None
+        goal, result = self.todays_goal, self.check.result
+        return goal.finding(result.inspected, result.failed).verdict if goal and result else None
 
     @property
     def tone(self) -> str:
@@ -89,6 +111,12 @@ class Reading:
     def sentences(self) -> list[str]:
         """The first is the headline."""
         check, result = self.check, self.check.result
+        if result is None and self.todays_goal is None:
+            return [
+                "Waiting for its result.",
+                f"The {units(check.size)} were drawn for an earlier goal. Their result can show "
+                "how many units are failed, but not whether today’s goal is met.",
+            ]
         if result is None and self.goal != self.todays_goal:
             return [
                 "Waiting for its result.",
@@ -102,19 +130,28 @@ class Reading:
                 f"Inspect the {units(check.size)} drawn. Finding {finds} failed shows that the "
                 "goal is met.",
             ]
-        lines = self.todays_goal.sentences(result.inspected, result.failed)
-        if self.finding and self.goal != self.todays_goal:
-            lines.append(
-                f"That is against today’s goal. The goal on its own day was "
-                f"{percent(check.target, exact=True)} at {percent(check.confidence, exact=True)} "
-                f"confidence, {_THEN[self.finding.verdict]}."
-            )
+        if self.todays_goal is None:
+            proof = self.goal.proof(result.inspected, result.failed)
+            lines = ["It does not test today’s goal.", proof, self._on_its_own_day]
+        else:
+            lines = self.todays_goal.sentences(result.inspected, result.failed)
+            if self.goal != self.todays_goal:
+                lines.append(f"That is against today’s goal. {self._on_its_own_day}")
         if left_out := check.size - result.inspected:
             lines.append(
                 f"That leaves out {units(left_out)} drawn, and holds only if the reason had "
                 "nothing to do with their condition or with the results so far."
             )
         return lines
+
+    @property
+    def _on_its_own_day(self) -> str:
+        check = self.check
+        verdict = f", {_THEN[self.finding.verdict]}" if self.finding else ""
+        return (
+            f"The goal on its own day was {percent(check.target, exact=True)} at "
+            f"{percent(check.confidence, exact=True)} confidence{verdict}."
+        )
 
 
 def standing_miss(fleet: Fleet) -> SpotCheck | None:
@@ -123,6 +160,8 @@ def standing_miss(fleet: Fleet) -> SpotCheck | None:
     A later one that meets the goal does, and so does a whole round of inspections since its month.
     Drawing again does not, nor does a result that leaves the question open.
     """
+    if why_goal_is_untestable(fleet):
+        return None
     for check in spot_checks(fleet).exclude(results=None).iterator(chunk_size=10):
         since = fleet.rounds.filter(month__gt=Month.containing(check.date))
         if since.aggregate(done=Sum("inspected", default=0))["done"] >= fleet.units:
@@ -135,6 +174,8 @@ def standing_miss(fleet: Fleet) -> SpotCheck | None:
 
 def card(fleet: Fleet) -> dict[str, object]:
     """For the fleet's page, which does not wait for a large roster to be counted."""
+    if untestable := why_goal_is_untestable(fleet):
+        return {"untestable": untestable}
     if latest := spot_checks(fleet).first():
         return {"latest": Reading(latest)}
     return {"size": Goal(fleet.units, fleet.target, fleet.confidence).size()}

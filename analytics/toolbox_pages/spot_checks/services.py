@@ -19,6 +19,8 @@ INSPECTED = Range(1, MOST_DRAWN, whole=True)
 def draw(fleet: Fleet, by: User, tolerated: int = 0) -> SpotCheck:
     """There is no seed, so nobody can foresee or choose the units."""
     TOLERATED.check("tolerated", tolerated)
+    if untestable := selectors.why_goal_is_untestable(fleet):
+        raise ConflictError(untestable)
     listed = selectors.in_service(fleet)
     ids = None if listed is None else list(listed.order_by().values_list("pk", flat=True))
     population = fleet.units if ids is None else len(ids)

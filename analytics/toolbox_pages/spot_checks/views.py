@@ -37,6 +37,7 @@ def spot_checks(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "fleet": fleet,
         "form": form,
+        "untestable": selectors.why_goal_is_untestable(fleet),
         "population": population,
         "sizes": selectors.sizes(fleet, population),
         "most_drawn": services.MOST_DRAWN,

@@ -1,8 +1,9 @@
-"""Five made-up fleets, dated back from today, entered through the same services as real ones."""
+"""Seven made-up fleets, dated back from today, entered through the same services as real ones."""
 
 import secrets
 from collections.abc import Iterable
 from random import Random
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -10,10 +11,12 @@ from django.utils import timezone
 from analytics.procedure import Cut
 from analytics.recommendations import deciding
 from fleet import clock
+from fleet.durations import parse_rate
 from fleet.models import Fleet, Role, User
 from fleet.months import Month
 from fleet.services.fleets import create_fleet
 from fleet.services.team import set_role
+from fleet.terms import Goal, Method
 from inspections.rosters import results
 from inspections.rosters.drafts import NewResult, NewUnit
 from inspections.rosters.units import start_roster
@@ -23,6 +26,17 @@ from inspections.services import Draft, record
 _LAMP_FAILURES = (141, 138, 152, 126, 158, 139, 163, 161, 157, 174, 137, 154)
 _CAR_FAILURES = (8, 11, 9, 7, 10, 9, 8, 10, 9, 7, 11, 8, 9, 10, 8, 12, 15, 23)
 _BATTERY_FAILURES = (12, 15, 11, 14, 13, 16, 12, 13, 14, 11, 15, 13)
+# Months from the start, each with one failure.
+_DOOR_FAILED_IN = (4, 17, 26, 31, 44)
+_PROOF_TESTED: dict[str, Any] = {
+    "method": Method.ADAPTIVE,
+    "goal": Goal.AVERAGE,
+    "target": 0.02,
+    "confidence": 0.7,
+    "starting_rate": parse_rate("2e-6/h"),
+    "coverage": 0.9,
+    "overhaul_months": 120,
+}
 _STATIONS = ("Central", "Harbour tunnel", "Hillside", "Market Street", "Riverside", "West depot")
 
 
@@ -81,6 +95,14 @@ class _Demo:
 
         self._roster(self._fleet("Platform emergency lights", 144, 6, months_ago=48))
 
+        doors = self._fleet(
+            "Depot fire door closers", 60, 12, months_ago=48, method=Method.ADAPTIVE
+        )
+        self._log(doors, doors.start_month, [int(month in _DOOR_FAILED_IN) for month in range(48)])
+
+        valves = self._fleet("Tank farm shutdown valves", 24, 12, months_ago=72, **_PROOF_TESTED)
+        self._log(valves, valves.start_month, [int(month == 29) for month in range(72)])
+
     def _roster(self, fleet: Fleet) -> None:
         """The tunnel is damp, and one light elsewhere fails every time. This month is untouched."""
         listed = [
@@ -100,7 +122,7 @@ class _Demo:
         results.record(fleet, self.people[Role.STAFF], found)
 
     def _fleet(
-        self, name: str, units: int, interval: int, *, months_ago: int, established: bool = True
+        self, name: str, units: int, interval: int, *, months_ago: int, **more: Any
     ) -> Fleet:
         fleet = create_fleet(
             self.manager,
@@ -108,7 +130,7 @@ class _Demo:
             units=units,
             interval_months=interval,
             start_month=self.now - months_ago,
-            established=established,
+            **{"established": True} | more,
         )
         for role in Role.STAFF, Role.VIEWER:
             set_role(fleet, self.manager, self.people[role], role)

@@ -7,7 +7,7 @@ from fleetcadence import demo
 
 @pytest.mark.slow
 @pytest.mark.parametrize("today", ["2031-03-01", "2028-02-29", "2030-12-31"])
-def test_the_demo_tells_the_same_five_stories_on_any_day(db, clock, today):
+def test_the_demo_tells_the_same_seven_stories_on_any_day(db, clock, today):
     clock(today)
 
     demo.load()
@@ -27,6 +27,10 @@ def test_the_demo_tells_the_same_five_stories_on_any_day(db, clock, today):
     named = [one.name for one in (*lights.locations.worst, *lights.units.worst)]
     assert named == ["Harbour tunnel", "EL-129"]
     assert fleets[144].rounds.first().remaining == 24
+    doors, valves = fleets[60], fleets[24]
+    assert (doors.method, doors.goal, valves.goal) == ("adaptive", "share", "average")
+    assert doors.status.pending.recommended_months > doors.interval_months
+    assert valves.status.upper_limit < valves.target
 
 
 def test_starting_the_demo_again_keeps_what_is_there(db):
@@ -35,4 +39,4 @@ def test_starting_the_demo_again_keeps_what_is_there(db):
 
     demo.load()
 
-    assert (Fleet.objects.count(), Fleet.objects.get(units=40).name) == (5, "Renamed")
+    assert (Fleet.objects.count(), Fleet.objects.get(units=40).name) == (7, "Renamed")

@@ -62,5 +62,10 @@ def rounded(rate: float) -> float:
     return float(f"{rate * 12:.{_SHOWN_DIGITS}g}") / 12
 
 
+def a_year(rate: float) -> str:
+    """An estimated rate, in words."""
+    return str(TypedRate(_text(rounded(rate) * 12), RATE_UNITS[0]))
+
+
 def _text(number: float) -> str:
     return f"{number:,.10g}".replace("e-0", "e-")

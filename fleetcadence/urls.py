@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("inspections.urls")),
     path("", include("analytics.dashboard.urls")),
     path("", include("analytics.recommendations.urls")),
+    path("", include("analytics.goal_preview.urls")),
     path("", include("analytics.charts.urls")),
     path("", include("analytics.jobs.urls")),
     path("", include("analytics.simulation_pages.urls")),

@@ -64,9 +64,11 @@ def store(refresh: Refresh) -> None:
 
 
 def _failure_rate(result: Replay) -> float | None:
-    """Inspections see only the share `coverage` of it."""
+    """Never a starting rate alone. Inspections see only the share `coverage` of the failures."""
     closed = result.closed_through
-    evidence = None if closed is None else result.updates.latest_evidence(closed, result.now)
+    if closed is None or not result.updates.months.has_enough_evidence(closed):
+        return None
+    evidence = result.updates.latest_evidence(closed, result.now)
     return evidence.failure_rate / (result.now.settings.coverage or 1) if evidence else None
 
 

@@ -22,6 +22,8 @@ class EditForm(Form):
     shown = forms.CharField(required=False, widget=forms.HiddenInput)
     # False where the fields make one statement, so that none may be swapped for another person's.
     merges = True
+    # The same for a few fields: whoever changes one of a set takes no other's change to the rest.
+    statements: tuple[tuple[str, ...], ...] = ()
 
     def __init__(self, data: Any, stored: Mapping[str, Any], **options: Any) -> None:
         super().__init__(None if data is None else data.copy(), **options)
@@ -48,7 +50,8 @@ class EditForm(Form):
         return name
 
     def full_clean(self) -> None:
-        clashes = [name for name in self.fields if self.is_bound and not self._merge(name)]
+        held = {name for names in self.statements if self._edited(names) for name in names}
+        clashes = [name for name in self.fields if self.is_bound and not self._merge(name, held)]
         super().full_clean()
         for name in clashes:
             what = f"changed to {self._words(name)}" if self._on_record(name) else "removed"
@@ -58,8 +61,12 @@ class EditForm(Form):
 
     def clean(self) -> None:
         self.cleaned_data.pop("shown", None)
+        super().clean()
 
-    def _merge(self, name: str) -> bool:
+    def _edited(self, names: tuple[str, ...]) -> bool:
+        return any(self._typed(name) != self._shown.get(self.key_of(name), []) for name in names)
+
+    def _merge(self, name: str, held: set[str]) -> bool:
         """Take in another person's change to this field. False if it clashes with this one's."""
         then, now = self._shown.get(self.key_of(name), []), self._on_record(name)
         if then == now:
@@ -68,7 +75,7 @@ class EditForm(Form):
         if isinstance(self.fields[name], forms.MultipleChoiceField):
             ticked, unticked = set(typed) - set(then), set(then) - set(typed)
             self._put(name, sorted((set(now) | ticked) - unticked))
-        elif self.merges and typed == then:
+        elif self.merges and name not in held and typed == then:
             self._put(name, now)
         else:
             return typed == now

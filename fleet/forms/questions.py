@@ -3,17 +3,28 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from fleet import access, selectors
+from fleet import access, proposals, selectors
 from fleet.models import Fleet, IntervalChange, SizeChange, User
 from fleet.months import Month
-from fleet.wording import months
+from fleet.terms import Goal
+from fleet.wording import months, percent
 
 
 def about_new_fleet(by: User, values: Mapping[str, Any]) -> list[str | None]:
     return [
         _same_name(by, values["name"]),
         _above_ceiling(values["interval_months"], values["ceiling_months"]),
+        _no_failed_unit(values["units"], values["target"], values["goal"]),
     ]
+
+
+def about_switch(switches_method: bool) -> str | None:
+    if not switches_method:
+        return None
+    return (
+        "That goal or starting rate needs the adaptive method, so saving also switches the fleet "
+        "to it. Is that what you want?"
+    )
 
 
 def about_settings(fleet: Fleet, by: User, changes: Mapping[str, Any]) -> list[str | None]:
@@ -59,6 +70,16 @@ def _above_ceiling(interval_months: int, ceiling_months: int, when: str = "") ->
     return (
         f"The interval of {months(interval_months)}{when} is longer than the ceiling of "
         f"{months(ceiling_months)}, and saving will not shorten it. Is that right?"
+    )
+
+
+def _no_failed_unit(units: int, target: float, goal: str) -> str | None:
+    if goal != Goal.SHARE or not proposals.allows_no_failed_unit(units, target):
+        return None
+    return (
+        f"In a fleet of {units:,}, a goal of {percent(target, exact=True)} at any one time allows "
+        "no failed unit at all. A goal for the share of the time that a unit is failed suits so "
+        "small a fleet better. Do you want to keep yours?"
     )
 
 

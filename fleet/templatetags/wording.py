@@ -2,7 +2,7 @@
 
 from django import template
 
-from fleet import wording
+from fleet import rates, wording
 from fleet.months import Month
 
 register = template.Library()
@@ -10,7 +10,9 @@ register.filter("months", wording.months)
 register.filter("every", wording.every)
 register.filter("percent", wording.percent)
 register.filter("percent_against", wording.percent_against)
+register.filter("rate_as_typed", lambda rate: str(rates.as_typed(rate)))
 register.simple_tag(wording.goal_sentence)
+register.simple_tag(wording.coverage_sentence)
 register.simple_tag(wording.too_little_evidence)
 
 

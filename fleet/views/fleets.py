@@ -18,12 +18,11 @@ from fleet.services import fleets
 
 def new(request: HttpRequest) -> HttpResponse:
     user = access.person(request)
-    form = FleetForm(
-        posted(request), initial={"start_month": clock.current_month("UTC", timezone.now())}
-    )
+    this_month = clock.current_month("UTC", timezone.now())
+    form = FleetForm(posted(request), by=user, initial={"start_month": this_month})
     if not form.is_bound:
         form.fields["time_zone"].widget.attrs["data-guess-time-zone"] = True
-    if form.is_valid() and form.confirmed(*questions.about_new_fleet(user, form.cleaned_data)):
+    if form.is_to_save and form.confirmed(*questions.about_new_fleet(user, form.cleaned_data)):
         with form.showing_refusals():
             fleet = fleets.create_fleet(user, **form.cleaned_data)
             messages.success(request, "The fleet is set up.")
@@ -35,11 +34,12 @@ def settings(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.person(request)
     fleet = up_to_date(access.get_fleet(user, pk, Role.MANAGER))
     has_records = selectors.recorded_rounds(fleet).exists()
-    form = SettingsForm(posted(request), fleet=fleet, has_records=has_records)
-    if form.is_valid():
+    form = SettingsForm(posted(request), by=user, fleet=fleet, has_records=has_records)
+    if form.is_to_save:
         with form.showing_refusals():
             access.refuse_archived(fleet)
-            if form.confirmed(*questions.about_settings(fleet, user, form.changes)):
+            asked = questions.about_settings(fleet, user, form.changes)
+            if form.confirmed(*asked, questions.about_switch(form.switches_method)):
                 fleets.update_fleet(fleet, user, **form.changes)
                 messages.success(request, "Settings saved.")
                 return redirect(fleet)

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 
+from fleet import limits, proposals
 from fleet.forms.base import Form
 from fleet.forms.fleets import FleetForm
 from inspections.imports import services, tallies
@@ -189,8 +190,12 @@ class ProposedFleetForm(FleetForm):
     retire_unseen = forms.BooleanField(required=False)
 
     def __init__(self, data: Any, upload: Upload) -> None:
-        super().__init__(data, initial=services.proposed(upload) | {"established": "False"})
         proposal = upload.report["proposal"]
+        goal = proposals.goal_for(proposal["units"], limits.DEFAULT_TARGET)
+        initial = services.proposed(upload) | {"established": "False", "goal": goal.value}
+        super().__init__(data, by=upload.created_by, initial=initial)
+        self.known = {name: proposal[name] for name in proposal["fixed"]}
+        self.known["brings_records"] = upload.report["kind"] != Kind.UNITS
         for name, basis in proposal["basis"].items():
             self.fields[name].help_text = basis
         self.fields[

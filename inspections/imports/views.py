@@ -77,11 +77,11 @@ def commit(request: HttpRequest, pk: int) -> HttpResponse:
         services.commit(found)
     else:
         form = ProposedFleetForm(request.POST, found)
-        chosen = services.proposed(found) | form.cleaned_data if form.is_valid() else None
+        chosen = services.proposed(found) | form.cleaned_data if form.is_to_save else None
         if chosen and form.confirmed(*questions.about_new_fleet(user, chosen)):
             with form.showing_refusals():
                 services.commit_as_new_fleet(found, **form.cleaned_data)
-        if form.errors or form.questions:
+        if form.questions or not form.is_to_save:
             return _page(request, found, new_fleet=form)
     if found.fleet and found.saved:
         messages.success(request, f"Imported {wording.added(found)} from {found}.")

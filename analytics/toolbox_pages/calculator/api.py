@@ -15,6 +15,7 @@ from analytics.recommendations.shapes import WarningSerializer
 from fleet import limits
 from fleet.api.base import Endpoint
 from fleet.api.fields import Choice, Flag, Number, Whole
+from fleet.api.goals import Confidence, GoalKeys
 from fleet.api.shapes import Input
 from fleet.models import Method
 from fleet.models.fleets import SETTINGS
@@ -39,7 +40,8 @@ class LimitQuery(Sample):
     z_beta = Number(limits.Z_BETA, required=False)
 
 
-class IntervalQuery(Goal):
+class IntervalQuery(Goal, GoalKeys):
+    confidence = Confidence(default=limits.DEFAULT_CONFIDENCE)
     failed = Whole(limits.COUNT)
     interval_months = Number(limits.OBSERVED_MONTHS, help_text="When the failures were found.")
     single_visit = Flag(default=False)
@@ -101,7 +103,7 @@ class CalculateBand(Endpoint):
 
     @extend_schema(operation_id="calculate_band", responses=Band)
     def get(self, request: Request) -> Response:
-        """Between which shares found failed may an interval stand?"""
+        """Between which shares found failed may an interval stand? Not by `adaptive`."""
         band = procedure.band(**_arguments(self.query))
         return Response(Band(band or {"low": None, "high": None}).data)
 

@@ -7,13 +7,16 @@ from django import forms
 from django.http import QueryDict
 
 from analytics.procedure import Settings
-from fleet import limits
-from fleet.forms.base import Form, NumberField, confidence_field, target_field
-from fleet.terms import Method
+from fleet import limits, proposals, rates
+from fleet.forms.base import NumberField
+from fleet.forms.goals import GoalForm
+from fleet.terms import Goal, Method
 
 # DOT/FRA/ORD-96/04, section 8.
 _EXAMPLE = {"units": "12000", "failed": "1800", "interval": "12"}
 _DEFAULTS = {
+    "goal": Goal.SHARE.value,
+    "starting_rate_unit": rates.RATE_UNITS[0].suffix,
     "target": f"{limits.DEFAULT_TARGET * 100:g}",
     "confidence": f"{limits.DEFAULT_CONFIDENCE * 100:g}",
     "allowance": str(Fraction(limits.DEFAULT_ALLOWANCE).limit_denominator()),
@@ -28,22 +31,21 @@ _ALLOWANCES = [
 ]
 
 
-class CalculatorForm(Form):
+class CalculatorForm(GoalForm):
     units = NumberField(limits.UNITS, label="Units in the fleet")
     interval = NumberField(limits.INTERVAL_MONTHS, label="Present interval", unit="months")
     inspected = NumberField(
         limits.SAMPLE, label="Inspected", required=False, help_text="Blank: each unit once."
     )
     failed = NumberField(limits.COUNT, label="Found failed")
-    target = target_field()
-    confidence = confidence_field()
     try_interval = NumberField(
         limits.INTERVAL_MONTHS, label="Interval to try (optional)", unit="months", required=False
     )
     method = forms.ChoiceField(
-        choices=[("", "By fleet size"), *Method.choices],
+        choices=[("", "Choose for me"), *Method.choices],
         required=False,
-        help_text=f"By size, it is the exact method below {limits.FORMULA_MIN_UNITS} units.",
+        help_text="That is the adaptive method if the goal or a starting rate needs it. Otherwise "
+        f"it is the exact method below {limits.FORMULA_MIN_UNITS} units, or else the formula.",
     )
     allowance = forms.TypedChoiceField(
         label="Allowance",
@@ -63,6 +65,11 @@ class CalculatorForm(Form):
         if data.get("single_visit") in ("0", "no", "off"):
             del data["single_visit"]
         super().__init__(data)
+        self.order_fields(["units", "interval", "inspected", "failed"])
+
+    @property
+    def shows_goal(self) -> bool:
+        return self.data["goal"] != Goal.SHARE or self.shows_rate
 
     @property
     def shows_options(self) -> bool:
@@ -72,7 +79,8 @@ class CalculatorForm(Form):
 
     def question(self) -> dict[str, Any]:
         """The arguments of `what_if`."""
-        data = self.cleaned_data
+        data = self.cleaned_data | {"goal": self.cleaned_data["goal"] or Goal.SHARE}
+        needed = Method.ADAPTIVE if proposals.needs_adaptive(data) else None
         return {
             "units": data["units"],
             "failed": data["failed"],
@@ -82,8 +90,12 @@ class CalculatorForm(Form):
             "settings": Settings(
                 target=data["target"],
                 confidence=data["confidence"],
-                method=data["method"] or None,
+                method=data["method"] or needed,
                 single_visit=data["single_visit"],
                 allowance=data["allowance"],
+                goal=data["goal"],
+                starting_rate=data["starting_rate"],
+                coverage=data["coverage"],
+                overhaul_months=data["overhaul_months"],
             ),
         }

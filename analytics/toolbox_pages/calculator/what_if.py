@@ -6,16 +6,18 @@ from analytics import procedure
 from analytics.charts.band_by_size import band_at, band_by_size_chart
 from analytics.charts.chart import Chart
 from analytics.charts.ratio import ratio_chart
-from analytics.procedure import Band, Bound, Indication, Lengthening, Settings
+from analytics.measures import Measure, measure_of
+from analytics.procedure import Band, Bound, CautionCode, Indication, Lengthening, Method, Settings
 from analytics.procedure.methods import method_named
 from analytics.procedure.methods.interface import IntervalMethod
 from analytics.procedure.review import recommend
 from fleet import limits
+from fleet.wording import percent_against
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """Failed in service once the fleet has settled on an interval. `roles` say why it is shown."""
+    """The goal's measure once the fleet has settled on an interval. `roles` say why it is shown."""
 
     interval_months: int
     roles: tuple[str, ...]
@@ -37,6 +39,24 @@ class Answer:
     @property
     def method(self) -> IntervalMethod:
         return method_named(self.found.method)
+
+    @property
+    def measure(self) -> Measure:
+        return measure_of(self.found.settings.goal)
+
+    @property
+    def at_present(self) -> str:
+        limit = percent_against(self.present.upper_limit, self.found.settings.target)
+        return self.measure.at_most.format(limit)
+
+    @property
+    def overhaul_must_change(self) -> bool:
+        return any(warning.code == CautionCode.OVERHAUL_TOO_RARE for warning in self.found.warnings)
+
+    @property
+    def keeps_margin(self) -> bool:
+        """Then an interval somewhat longer than the indicated one still meets the goal."""
+        return self.found.method is Method.ADAPTIVE
 
     @property
     def found_failed(self) -> float:
@@ -61,13 +81,18 @@ def what_if(
     try_months: int | None,
     settings: Settings,
 ) -> Answer:
-    """Recommend as a fleet's first review would, but with no ceiling of the fleet's own."""
+    """Recommend as a first review would, but with no ceiling, and however small the gain."""
     found = procedure.indicated_interval(
         units, failed, interval_months, inspected=inspected, settings=settings
     )
     recommended, bound_by = recommend(
         found.indicated_months, interval_months, Lengthening.FULL, int(limits.INTERVAL_MONTHS.high)
     )
+    # An indicated interval that keeps a margin is no reason to leave one that meets the goal.
+    if found.indicated_months < interval_months and _outlook(found, interval_months).meets_goal:
+        recommended, bound_by = interval_months, Bound.GOAL_STILL_MET
+    elif bound_by is Bound.MINIMUM and _outlook(found, recommended).meets_goal:
+        bound_by = Bound.GOAL_STILL_MET
     roles: dict[int, list[str]] = {interval_months: ["present"]}
     roles.setdefault(recommended, []).append("shortest" if bound_by is Bound.MINIMUM else "advised")
     if try_months is not None:
@@ -84,8 +109,8 @@ def what_if(
     )
 
 
-def _outlook(found: Indication, months: int, roles: tuple[str, ...]) -> Outlook:
+def _outlook(found: Indication, months: int, roles: tuple[str, ...] = ()) -> Outlook:
     settings, method = found.settings, method_named(found.method)
     share = method.estimate(found.sample, months + settings.visit_months, settings)
-    meets_goal = months <= found.indicated_months
+    meets_goal = months <= found.indicated_months or share.upper_limit <= settings.target
     return Outlook(months, roles, share.expected, share.upper_limit, meets_goal)

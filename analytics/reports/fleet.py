@@ -2,13 +2,14 @@
 
 from analytics.charts.fleet import replay_charts
 from analytics.dashboard.outliers import outliers
+from analytics.measures import measure_of
 from analytics.models import Recommendation
-from analytics.procedure import Evidence, InService, Replay, failed_in_service
+from analytics.procedure import Evidence, InService, Replay, Settings, failed_in_service
 from analytics.recommendations.advice import Advice
 from analytics.replay.loading import replay_fleet
 from analytics.reports import history, recommendation, standing, words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
-from analytics.reports.goal import goal_and_method
+from analytics.reports.goal import goal_and_method, goal_of
 from analytics.reports.methods import sums_by
 from analytics.reports.simulations import simulations
 from analytics.simulation_pages.trials import Trial
@@ -37,7 +38,7 @@ def fleet_report(fleet: Fleet, by: User) -> Report:
         *charts,
         *history.decisions(fleet),
         *(_latest_review(latest) if latest else []),
-        *(sums.in_service(result, in_service) if in_service else []),
+        *(sums.in_service(result, in_service, latest) if in_service else []),
         *standing.latest_trigger(result, latest),
         *standing.wear_out(wear),
         *simulations(Trial(fleet)),
@@ -65,7 +66,7 @@ def _summary(fleet: Fleet, result: Replay, in_service: InService | None) -> Grid
         records += " The fleet is taken to have been on its interval before they began."
     rows = [
         ("Fleet", f"Number {fleet.pk}. Its size is {fleet.units:,}."),
-        ("Goal", goal_sentence(fleet.target, fleet.confidence)),
+        ("Goal", goal_sentence(fleet.target, fleet.confidence, fleet.goal)),
         ("Records", records),
         ("Interval", f"{interval} {status.get_stage_display()}."),
     ]
@@ -89,21 +90,23 @@ def _settled(fleet: Fleet, result: Replay, evidence: Evidence) -> str:
     """Just after a lengthening, the share failed now is no guide to what is coming."""
     settings, longest = result.now.settings, selectors.longest_interval(fleet)
     found = failed_in_service(result.now.units, evidence, longest + settings.visit_months, settings)
+    at_most = measure_of(settings.goal).at_most.format(
+        percent_against(found.upper_limit, fleet.target)
+    )
     return (
-        f"Inspected on time {every(longest)}, up to "
-        f"{percent_against(found.upper_limit, fleet.target)} could be failed in service, and most "
+        f"Inspected on time {every(longest)}, {at_most}, and most "
         f"likely about {percent_against(found.expected, fleet.target)}."
     )
 
 
 def _latest_review(row: Recommendation) -> list[Block]:
-    advice, settings = Advice(row, row.interval_months), row.evidence["settings"]
+    advice, settings = Advice(row, row.interval_months), Settings(**row.evidence["settings"])
     sums = sums_by(row.evidence["method"])
     blocks: list[Block] = [
         Section(f"The latest review, number {row.pk}"),
         Notice(" ".join(advice.why), "accent", advice.headline),
         Text(
-            f"{row}. Its goal: {goal_sentence(settings['target'], settings['confidence'])} "
+            f"{row}. Its goal: {goal_of(settings)} "
             "This section comes from the evidence kept with the review."
         ),
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from analytics.models import Recommendation
 from analytics.procedure import InService, Replay, Settings
 from analytics.replay import snapshots
 from analytics.reports import words
@@ -12,7 +13,10 @@ from analytics.reports.records import months_table, rate_steps
 LimitSteps = Callable[[int, Settings, InService, list[Step]], list[Block]]
 
 
-def in_service_sum(result: Replay, found: InService, *, limit_steps: LimitSteps) -> list[Block]:
+def in_service_sum(
+    result: Replay, found: InService, shown: Recommendation | None, *, limit_steps: LimitSteps
+) -> list[Block]:
+    """Its months are few, so it stands alone whatever review is `shown`."""
     units, settings, evidence = result.now.units, result.now.settings, found.evidence
     ratio = found.interval_months / evidence.observed_months
     mean_age = "The units’ mean age in months, at the end of " + result.closes[-1].round.month.name

@@ -2,17 +2,19 @@
 
 from analytics.charts.evidence import evidence_chart
 from analytics.charts.ratio import ratio_chart
+from analytics.measures import measure_of
 from analytics.models import Decision, FleetStatus, Recommendation, State
 from analytics.recommendations.advice import Advice
 from analytics.replay import snapshots
 from analytics.reports import words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
-from analytics.reports.goal import goal_and_method
+from analytics.reports.goal import goal_and_method, goal_of
 from analytics.reports.methods import sums_by
 from analytics.reports.simulations import simulations
 from analytics.simulation_pages.trials import Trial
+from analytics.toolbox.seasons.wave import LEAST_MONTHS
 from fleet.models import User
-from fleet.wording import every, goal_sentence, months, percent_against
+from fleet.wording import every, months, percent_against
 
 
 def recommendation_report(row: Recommendation, by: User) -> Report:
@@ -26,16 +28,16 @@ def recommendation_report(row: Recommendation, by: User) -> Report:
         ),
         facts(
             ("Outcome", outcome(row)),
-            ("Goal", goal_sentence(found.settings.target, found.settings.confidence)),
+            ("Goal", goal_of(found.settings)),
             ("Fleet", f"Number {fleet.pk}. Its size was {found.units:,}."),
             ("Review ran", _origin(row)),
         ),
-        *_outlook(advice),
+        *_outlook(advice, found.settings.goal),
         Section("Decision"),
         *decision(row),
         Section("Warnings"),
         *(warnings(row) or [Text("This review raised none.")]),
-        Text(_wear(row), "small"),
+        Text(f"{_wear(row)} {_season(row)}", "small"),
         *goal_and_method(found.units, found.settings),
     ]
     sums = sums_by(kept["method"])
@@ -134,7 +136,7 @@ def _origin(row: Recommendation) -> str:
     return f"{when}{asked}, on records up to {row.month.name}.{redoes}"
 
 
-def _outlook(advice: Advice) -> list[Block]:
+def _outlook(advice: Advice, goal: str) -> list[Block]:
     row = advice.recommendation
     cases = {row.recommended_months: "recommended"}
     cases.setdefault(advice.present_months, "in force then")
@@ -153,7 +155,7 @@ def _outlook(advice: Advice) -> list[Block]:
         )
     headings = ("Interval", "Most likely", "Upper limit", "Inspections a month")
     return [
-        Heading("Failed in service, once an interval is phased in"),
+        Heading(f"{measure_of(goal).title}, once an interval is phased in"),
         Grid(headings, rows, (2.2, 1, 1, 1.3), "wnnn"),
     ]
 
@@ -169,3 +171,18 @@ def _wear(row: Recommendation) -> str:
     if "wear_out" in row.evidence and row.recommended_months > row.interval_months:
         return "The records showed no wear-out. Too few results, or ages too alike, cannot show it."
     return "A review is checked for wear-out only when it lengthens the interval."
+
+
+def _season(row: Recommendation) -> str:
+    if season := row.evidence.get("season"):
+        return (
+            f"The season check fitted a yearly wave to {season['months']} months: a year-round "
+            f"rate of {season['rate']:.4g} a month, and a swing of {season['swing']:.0%} either "
+            f"way. It indicates {months(season['indicated_months'])} for the worst season."
+        )
+    if "season" not in row.evidence:
+        return ""
+    return (
+        f"The records showed no seasons. They cannot with fewer than {LEAST_MONTHS} usable months, "
+        "with few failures, or when units wait about a whole number of years."
+    )

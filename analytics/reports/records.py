@@ -11,9 +11,9 @@ Records = Sequence[Mapping[str, Any]]
 
 _AGES = (
     "A unit’s age is the months since its last inspection. “8 at 6” is 8 units aged 6, and "
-    "“8 from 5 to 6” is 8 whose ages are evenly spaced from 5 to 6, both included. Expected is "
-    "the sum, over a month’s units, of 1 − e^{−RATE·age}."
+    "“8 from 5 to 6” is 8 whose ages are evenly spaced from 5 to 6, both included."
 )
+_EXPECTED = "Expected is the sum, over a month’s units, of 1 − e^{−λ·age}RATE."
 _ROSTER = (
     "For a roster, ages come from each unit’s own dates, and close ages are grouped at their mean. "
     "Results left out are checks soon after a repair, and first looks at units of unknown age."
@@ -21,14 +21,14 @@ _ROSTER = (
 _NO_AGES = "Only each month’s mean age was kept with these records."
 
 
-def months_table(months: Records, rate: float, symbol: str = "λ") -> list[Block]:
-    """With the failures that `rate` predicts in each month, at the real ages."""
+def months_table(months: Records, rate: float | None = None, symbol: str = "λ") -> list[Block]:
+    """With the failures that any `rate` predicts in each month, at the real ages."""
     used = [month for month in months if month["usable"]]
     has_ages = all("ages" in month for month in used)
     expected = {
         month["month"]: expected_failed((Ages(**run) for run in month["ages"]), rate)
         for month in used
-        if has_ages
+        if has_ages and rate
     }
     rows = [
         [
@@ -44,12 +44,16 @@ def months_table(months: Records, rate: float, symbol: str = "λ") -> list[Block
         figure(sum(month[key] for month in used)) for key in ("inspected", "failed")
     )
     rows.append(["Used", inspected, failed, "", figure(sum(expected.values()) or None)])
-    notes = [_AGES.replace("RATE", symbol) if has_ages else _NO_AGES]
+    notes = [_AGES if has_ages else _NO_AGES]
+    if expected:
+        notes.append(_EXPECTED.replace("RATE", "" if symbol == "λ" else f", at {symbol}"))
     if any(month.get("unit_results") for month in months):
         notes.append(_ROSTER)
     headings = ("Month", "Inspected", "Failed", "Ages in months", Maths(f"Expected at {symbol}"))
+    columns = slice(5 if rate else 4)
+    widths, cells = (1.05, 1.3, 1.25, 4.6, 1.55)[columns], [row[columns] for row in rows]
     return [
-        Grid(headings, rows, (1.05, 1.3, 1.25, 4.6, 1.55), "wnnwn", ends_in_total=True),
+        Grid(headings[columns], cells, widths, "wnnwn"[columns], ends_in_total=True),
         Text(Maths(" ".join(notes)), "small"),
     ]
 

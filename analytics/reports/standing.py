@@ -1,6 +1,7 @@
 """How a fleet stands today, from its records: the summary, the warnings and the sums."""
 
 from analytics.dashboard.outliers import Comparison, Outliers
+from analytics.measures import measure_of
 from analytics.models import FleetStatus, Recommendation
 from analytics.procedure import InService, Replay
 from analytics.replay import snapshots
@@ -10,19 +11,19 @@ from analytics.reports.recommendation import against_advice, second_thoughts
 from analytics.toolbox.life.wear_out import Verdict
 from analytics.toolbox_pages.wear_out.finding import Wear
 from fleet.models import Fleet
-from fleet.wording import percent, percent_against, too_little_evidence
+from fleet.wording import months, percent, percent_against, too_little_evidence
 
 
 def headline(fleet: Fleet, found: InService | None) -> Notice:
+    measure = measure_of(fleet.goal)
     if found is None:
-        return Notice(
-            too_little_evidence(fleet.units),
-            "accent",
-            "The share failed in service is not known yet",
-        )
+        unknown = f"The share {measure.unit} is not known yet"
+        return Notice(too_little_evidence(fleet.units), "accent", unknown)
     confidence = percent(fleet.confidence, exact=True)
+    about = measure.about.format(percent_against(found.expected, fleet.target))
+    when = "Most" if measure.follows_ages else f"At {months(round(found.interval_months))}, most"
     text = (
-        f"Most likely about {percent_against(found.expected, fleet.target)} is failed in service. "
+        f"{when} likely {about}. "
         f"With {confidence} confidence it is no more than "
         f"{percent_against(found.upper_limit, fleet.target)}, "
         f"against a target of {percent(fleet.target, exact=True)}."
@@ -52,7 +53,8 @@ def warnings(status: FleetStatus, result: Replay, wear: Wear, outliers: Outliers
         text = f"Review {row.pk} asks for a shorter interval, and is waiting for a decision."
         found.append(Notice(text))
     if status.over_target:
-        found.append(Notice("More units are likely to be failed than the goal allows.", "bad"))
+        unit = measure_of(result.now.settings.goal).unit
+        found.append(Notice(f"The share {unit} is likely to be more than the goal allows.", "bad"))
     if made := status.standing_warning:
         found.append(Notice(against_advice(made)))
     if status.pending and status.pending.corrects_id:

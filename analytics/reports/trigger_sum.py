@@ -11,6 +11,11 @@ from analytics.reports.records import months_table
 
 Kept = Mapping[str, Any]
 
+TRIGGERS: Mapping[str, str] = {
+    Trigger.CALIBRATED: "Calibrated: it allows for an uncertain baseline and for unequal waits.",
+    Trigger.PUBLISHED: "As published in DOT/FRA/ORD-96/04, appendix F.",
+}
+
 
 def trigger_sum(kept: Kept, interval_months: int) -> list[Block]:
     counts: list[Step] = [

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from analytics.models import Recommendation
 from analytics.procedure import InService, Replay
 from analytics.procedure.methods import method_named
 from analytics.recommendations.advice import Advice
@@ -14,8 +15,11 @@ from analytics.reports.blocks import Block
 @dataclass(frozen=True)
 class Sums:
     description: str
+    # A description of each trigger that it can have.
+    triggers: Mapping[str, str]
     review: Callable[[Advice], list[Block]]
-    in_service: Callable[[Replay, InService], list[Block]]
+    # It may refer to the working of the recommendation, which comes before it.
+    in_service: Callable[[Replay, InService, Recommendation | None], list[Block]]
     # From a check as it is stored, and the interval then in force.
     trigger: Callable[[Mapping[str, Any], int], list[Block]]
 

@@ -8,10 +8,11 @@ from analytics.procedure.settings import whole_part
 from analytics.recommendations.advice import Advice
 from analytics.replay import snapshots
 from analytics.reports.blocks import Block, Grid, Maths, Step, Text, figure, steps
+from analytics.reports.breach_count import how_to_count
 from analytics.reports.in_service_sum import in_service_sum
 from analytics.reports.methods import Sums
 from analytics.reports.review_sum import RATIO_BY_TRIAL, review_sum
-from analytics.reports.trigger_sum import trigger_sum
+from analytics.reports.trigger_sum import TRIGGERS, trigger_sum
 
 _DESCRIPTION = (
     "The exact method, which is Fleetcadence’s own. It counts whole units, and averages over "
@@ -23,19 +24,7 @@ _REGULAR_WINDOW = (
 )
 _SHARE = (
     "The true share found failed, p, is uncertain, and follows Beta(D + 1, n − D). A given p makes "
-    "the exposure x = −K·ln(1 − p). Unit i of N is then failed with chance "
-    "q_{i} = 1 − e^{−x(i − ½)/N}, and B(x) is the chance that more than m are."
-)
-_NONE_ALLOWED = "With m = 0, B(x) = 1 − e^{−xN/2}."
-_SUMMED = (
-    "To find B(x), start with P_{0} = 1 and P_{1} to P_{m} = 0. For each unit in turn, replace "
-    "every P_{k} at once by P_{k}·(1 − q_{i}) + P_{k−1}·q_{i}, taking P_{−1} as 0. "
-    "B(x) is 1 less their sum."
-)
-_APPROXIMATED = (
-    f"Above {SUMMED_UP_TO_UNITS} units, a shifted binomial with the count’s own mean, variance and "
-    "skew gives B(x). With a = 1 − e^{−x}, u = N·a/x, b = 2a/3, t = u·a/(2b(1 − b)) and "
-    "h = m + 1 − N + u + t·b, it is BETA.DIST(b, h, t + 1 − h, TRUE)."
+    "the exposure x = −K·ln(1 − p)."
 )
 _WEIGHTS = (
     "The average over p is a weighted sum. Each row is a normal score z, and its weight is "
@@ -99,7 +88,7 @@ def _breach_steps(units: int, allowed: int, evidence: Evidence, ratio: float) ->
         for score, weight, p, x, chance, product in zip(found.scores, *columns, strict=True)
     ]
     rows.append(["Sum", "1", "", "", "", f"{products.sum():.5f}"])
-    count = _APPROXIMATED if units > SUMMED_UP_TO_UNITS else _SUMMED if allowed else _NONE_ALLOWED
+    count = how_to_count(units, allowed, SUMMED_UP_TO_UNITS)
     return [
         Text(Maths(f"{_SHARE} {count}")),
         Text(Maths(f"{_WEIGHTS} {_OVER_SHARES if found.over_shares else _OVER_EXPOSURES}")),
@@ -120,6 +109,7 @@ def _breach_steps(units: int, allowed: int, evidence: Evidence, ratio: float) ->
 
 SUMS = Sums(
     description=_DESCRIPTION,
+    triggers=TRIGGERS,
     review=partial(review_sum, regular_window=_REGULAR_WINDOW, ratio_steps=_ratio_steps),
     in_service=partial(in_service_sum, limit_steps=_limit_steps),
     trigger=trigger_sum,

@@ -12,7 +12,7 @@ from analytics.reports.blocks import Block, Grid, Maths, Step, Text, steps
 from analytics.reports.in_service_sum import in_service_sum
 from analytics.reports.methods import Sums
 from analytics.reports.review_sum import RATIO_BY_TRIAL, review_sum
-from analytics.reports.trigger_sum import trigger_sum
+from analytics.reports.trigger_sum import TRIGGERS, trigger_sum
 from fleet.wording import percent
 
 _DESCRIPTION = (
@@ -77,6 +77,7 @@ def _steps(limit: Limit, *first: Step) -> Grid:
 
 SUMS = Sums(
     description=_DESCRIPTION,
+    triggers=TRIGGERS,
     review=partial(review_sum, regular_window=_REGULAR_WINDOW, ratio_steps=_ratio_steps),
     in_service=partial(in_service_sum, limit_steps=_limit_steps),
     trigger=trigger_sum,

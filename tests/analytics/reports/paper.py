@@ -13,6 +13,16 @@ def number(text):
     return float(text.replace(",", ""))
 
 
+def _ages(runs):
+    run = rf"({NUMBER}) (?:at ({NUMBER})|from ({NUMBER}) to ({NUMBER}))"
+    return np.concatenate(
+        [
+            np.linspace(number(at or low), number(at or high), int(number(count)))
+            for count, at, low, high in re.findall(run, runs)
+        ]
+    )
+
+
 class Paper:
     def __init__(self, cells, reader=None):
         """`cells` are the pieces of text in reading order, each with where it starts across."""
@@ -57,19 +67,22 @@ class Paper:
     @property
     def months(self):
         """(inspected, failed, every unit's age, expected) for each month that was used."""
-        run = rf"({NUMBER}) (?:at ({NUMBER})|from ({NUMBER}) to ({NUMBER}))"
         cell = rf"{NUMBER} (?:at {NUMBER}|from {NUMBER} to {NUMBER}|left out)"
         row = rf"[A-Z][a-z]{{2}} \d{{4}} ({NUMBER}) ({NUMBER}) ((?:{cell};? )+)({NUMBER})"
-        found = []
-        for inspected, failed, runs, expected in re.findall(row, self.text):
-            ages = [
-                np.linspace(number(at or low), number(at or high), int(number(count)))
-                for count, at, low, high in re.findall(run, runs)
-            ]
-            found.append(
-                (number(inspected), number(failed), np.concatenate(ages), number(expected))
-            )
-        return found
+        return [
+            (number(inspected), number(failed), _ages(runs), number(expected))
+            for inspected, failed, runs, expected in re.findall(row, self.text)
+        ]
+
+    @property
+    def calendar(self):
+        """(failed, every unit's age) for each month in turn, or None for one that was not used."""
+        cell = rf"{NUMBER} (?:at {NUMBER}|from {NUMBER} to {NUMBER})"
+        row = rf"[A-Z][a-z]{{2}} \d{{4}} {NUMBER} ({NUMBER}|–) (?:Not used|((?:{cell};? )+))"
+        return [
+            (number(failed), _ages(runs)) if runs else None
+            for failed, runs in re.findall(row, self.text)
+        ]
 
     @property
     def terms(self):

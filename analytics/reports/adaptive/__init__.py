@@ -1,0 +1,1 @@
+"""The parts of the adaptive method's sums, as the PDF sets them out."""

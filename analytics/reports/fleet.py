@@ -4,13 +4,14 @@ from analytics.charts.fleet import replay_charts
 from analytics.dashboard.outliers import outliers
 from analytics.measures import measure_of
 from analytics.models import Recommendation
-from analytics.procedure import Evidence, InService, Replay, Settings, failed_in_service
+from analytics.procedure import Evidence, InService, Replay, failed_in_service
 from analytics.recommendations.advice import Advice
 from analytics.replay.loading import replay_fleet
 from analytics.reports import history, recommendation, standing, words
-from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
+from analytics.reports.blocks import Block, Grid, Heading, Report, Section, Text, facts
 from analytics.reports.goal import goal_and_method, goal_of
 from analytics.reports.methods import sums_by
+from analytics.reports.prospects import cause_and_prospects, with_records
 from analytics.reports.simulations import simulations
 from analytics.simulation_pages.trials import Trial
 from analytics.toolbox_pages.wear_out.finding import Wear
@@ -37,7 +38,7 @@ def fleet_report(fleet: Fleet, by: User) -> Report:
         *goal_and_method(result.now.units, result.now.settings),
         *charts,
         *history.decisions(fleet),
-        *(_latest_review(latest) if latest else []),
+        *(_latest_review(latest, result) if latest else []),
         *(sums.in_service(result, in_service, latest) if in_service else []),
         *standing.latest_trigger(result, latest),
         *standing.wear_out(wear),
@@ -99,16 +100,17 @@ def _settled(fleet: Fleet, result: Replay, evidence: Evidence) -> str:
     )
 
 
-def _latest_review(row: Recommendation) -> list[Block]:
-    advice, settings = Advice(row, row.interval_months), Settings(**row.evidence["settings"])
+def _latest_review(row: Recommendation, result: Replay) -> list[Block]:
+    advice = with_records(Advice(row, row.interval_months), result)
     sums = sums_by(row.evidence["method"])
     blocks: list[Block] = [
         Section(f"The latest review, number {row.pk}"),
-        Notice(" ".join(advice.why), "accent", advice.headline),
+        recommendation.headline(advice, "accent"),
         Text(
-            f"{row}. Its goal: {goal_of(settings)} "
+            f"{row}. Its goal: {goal_of(advice.settings)} "
             "This section comes from the evidence kept with the review."
         ),
+        *cause_and_prospects(advice),
     ]
     if trigger := row.evidence["trigger"]:
         blocks += [Heading("The emergency trigger"), *sums.trigger(trigger, row.interval_months)]

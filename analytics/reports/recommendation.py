@@ -1,15 +1,21 @@
 """A recommendation's report. Its figures come from the evidence kept with it, never the records."""
 
+from typing import Literal
+
 from analytics.charts.evidence import evidence_chart
+from analytics.charts.rate import kept_rate_chart
 from analytics.charts.ratio import ratio_chart
 from analytics.measures import measure_of
 from analytics.models import Decision, FleetStatus, Recommendation, State
+from analytics.procedure.adaptive.learning import Learned
 from analytics.recommendations.advice import Advice
 from analytics.replay import snapshots
+from analytics.replay.loading import replay_fleet
 from analytics.reports import words
 from analytics.reports.blocks import Block, Grid, Heading, Notice, Report, Section, Text, facts
 from analytics.reports.goal import goal_and_method, goal_of
 from analytics.reports.methods import sums_by
+from analytics.reports.prospects import cause_and_prospects, with_records
 from analytics.reports.simulations import simulations
 from analytics.simulation_pages.trials import Trial
 from analytics.toolbox.seasons.wave import LEAST_MONTHS
@@ -21,11 +27,10 @@ def recommendation_report(row: Recommendation, by: User) -> Report:
     fleet, kept = row.fleet, row.evidence
     # Weighed against the interval of its own day, whatever is in force now.
     then = fleet.interval_months if row.corrects_id else row.interval_months
-    advice, found = Advice(row, then), snapshots.kept_indication(row)
+    advice = with_records(Advice(row, then), None if fleet.is_stale else replay_fleet(fleet))
+    found = snapshots.kept_indication(row)
     blocks = [
-        Notice(
-            " ".join(advice.why), "bad" if row.kind == "emergency" else "accent", advice.headline
-        ),
+        headline(advice, "bad" if row.kind == "emergency" else "accent"),
         facts(
             ("Outcome", outcome(row)),
             ("Goal", goal_of(found.settings)),
@@ -33,6 +38,7 @@ def recommendation_report(row: Recommendation, by: User) -> Report:
             ("Review ran", _origin(row)),
         ),
         *_outlook(advice, found.settings.goal),
+        *cause_and_prospects(advice),
         Section("Decision"),
         *decision(row),
         Section("Warnings"),
@@ -49,12 +55,15 @@ def recommendation_report(row: Recommendation, by: User) -> Report:
     blocks += [
         Section("The review, step by step"),
         *sums.review(advice),
-        Section("Charts"),
-        evidence_chart(kept["months"]),
-        ratio_chart(found, row.interval_months, title="What these findings allow"),
+        *_charts(advice),
         *simulations(Trial(fleet, row)),
     ]
     return Report(fleet.name, f"Review {row.pk}: {row}", words.stamp(fleet, by), blocks)
+
+
+def headline(advice: Advice, tone: Literal["accent", "bad"]) -> Notice:
+    said = filter(None, [advice.too_little, *advice.why])
+    return Notice(" ".join(said), tone, advice.headline)
 
 
 def outcome(row: Recommendation) -> str:
@@ -100,7 +109,8 @@ def warnings(row: Recommendation) -> list[Block]:
         found.append(Notice(against_advice(row.decision)))
     if row.state == State.PENDING:
         found += second_thoughts(row.fleet.status)
-    return [*found, *(Notice(warning["message"]) for warning in row.evidence["warnings"])]
+    said = Advice(row, row.interval_months).warnings
+    return [*found, *(Notice(warning["message"]) for warning in said)]
 
 
 def second_thoughts(status: FleetStatus) -> list[Block]:
@@ -158,6 +168,18 @@ def _outlook(advice: Advice, goal: str) -> list[Block]:
         Heading(f"{measure_of(goal).title}, once an interval is phased in"),
         Grid(headings, rows, (2.2, 1, 1, 1.3), "wnnn"),
     ]
+
+
+def _charts(advice: Advice) -> list[Block]:
+    row = advice.recommendation
+    if not row.inspected:
+        return []
+    if isinstance(advice.evidence, Learned):
+        second = kept_rate_chart(row)
+    else:
+        found = snapshots.kept_indication(row)
+        second = ratio_chart(found, row.interval_months, title="What these findings allow")
+    return [Section("Charts"), evidence_chart(snapshots.all_months(row)), *filter(None, [second])]
 
 
 def _wear(row: Recommendation) -> str:

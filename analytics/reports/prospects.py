@@ -77,8 +77,8 @@ def _shorter(advice: Advice) -> list[Block]:
         said = _tripwire(advice.replay, advice.redone)
     if risk := (advice.recommendation.evidence["working"] or {}).get("risk"):
         said = (
-            f"The risk of a breach at {months(wanted)} is {percent(risk)}, and any month that takes "
-            f"it over {percent(advice.allowed_risk, exact=True)} shortens the advice. {said}"
+            f"The risk of a breach at {months(wanted)} is {percent(risk)}, and any month that "
+            f"takes it over {percent(advice.allowed_risk, exact=True)} shortens the advice. {said}"
         )
     settings = f"A lower target, a higher confidence or a ceiling under {months(wanted)} can too."
     return [title, Text(f"{said} {settings}")]

@@ -174,7 +174,9 @@ class _Rates:
         trend = np.maximum(np.append(bends[:-1], 0.0) - middles[:, None], 0) / TREND_MONTHS
         wave = self.smooth[:, None] * np.column_stack([shown.real, shown.imag])
         self._columns = np.column_stack([wave, np.ones_like(times), trend])
-        self._jumps = 1 - np.clip((times[:, None] - times + 0.5) / ages[:, None], 0, 1)
+        after_jump = np.clip((times[:, None] - times + 0.5) / ages[:, None], 0, 1)
+        # A jump counts as far as the last month saw it, or one odd month would imply a vast one.
+        self._jumps = after_jump[-1] - after_jump
 
         # Two months share a storm as far as their units' waits overlap.
         began = times - ages

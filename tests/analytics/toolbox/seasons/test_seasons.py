@@ -52,6 +52,15 @@ def test_after_a_jump_the_wave_rides_on_the_new_rate():
     assert yearly_wave(lived(story)).rate == approx(2 * story.rate, rel=0.12)
 
 
+@pytest.mark.parametrize("factor", [0.6, 1.4])
+def test_one_odd_last_month_does_not_stand_for_a_vast_jump(factor):
+    failures = SEASONAL.failures(1, 1)[0]
+    failures[-1] *= factor
+    wave = yearly_wave(replay(SEASONAL.history(failures)))
+
+    assert worst_season_months(wave, SEASONAL.units, Settings()) > 2.5
+
+
 def test_a_roster_shows_it_at_the_units_own_ages():
     random = np.random.default_rng(3)
     days = np.cumsum(random.integers(40, 200, (500, 16)), axis=1)

@@ -205,6 +205,7 @@ def test_other_goals_name_their_own_measure(adaptive, read, name, says):
     fleet = adaptive(FLEETS[name][0], **FLEETS[name][1])
     paper, review = read(fleet), read(fleet.status.latest)
     now, belief = paper.part(says), Belief(paper.part("The latest review"))
+    belief.follow(now.calendar)
 
     for text in paper.text, review.text:
         assert says in text
@@ -269,5 +270,6 @@ def test_a_fleets_report_carries_the_belief_on_unless_the_records_were_corrected
 
     deciding.approve(waiting(fleet), people.manager)
     correct(fleet, "2022-03", failed=3)
+    correct(fleet, "2022-04", failed=5)
     paper = read(fleet)
     check_now(paper, Belief(paper.part("Failed in service now")), fleet)

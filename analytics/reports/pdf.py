@@ -160,7 +160,7 @@ class _Layout:
             ("BOTTOMPADDING", (0, 0), (-1, -1), 7),
             ("FONTNAME", (0, 0), (-1, -1), REGULAR),
         ]
-        cell = [*title, self._words(notice.text, "body")]
+        cell = [*title, *(self._words(part, "body") for part in notice.text.split("\n"))]
         return _Table([[cell]], [_WIDTH], style=commands, spaceBefore=2, spaceAfter=7)
 
     def _table(self, grid: Grid) -> Flowable:

@@ -80,7 +80,7 @@ def _shorter(advice: Advice) -> list[Block]:
             f"The risk of a breach at {months(wanted)} is {percent(risk)}, and any month that "
             f"takes it over {percent(advice.allowed_risk, exact=True)} shortens the advice. {said}"
         )
-    settings = f"A lower target, a higher confidence or a ceiling under {months(wanted)} can too."
+    settings = "A lower target, a higher confidence or a lower ceiling can also shorten it."
     return [title, Text(f"{said} {settings}")]
 
 
@@ -95,6 +95,7 @@ def _tripwire(result: Replay, review: Review) -> str:
         else "Even if they find none, a review would ask for a shorter interval."
     )
     return (
-        f"On this interval, the next {months(found.months).removeprefix('1 ')} would have "
-        f"{found.inspected:,} inspected, and about {expected} found failed. {verdict}"
+        f"On this interval, inspections in the {months(found.months).removeprefix('1 ')} after "
+        f"{review.month.name} would cover {found.inspected:,} units, with about {expected} found "
+        f"failed. {verdict}"
     )

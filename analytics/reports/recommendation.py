@@ -63,7 +63,7 @@ def recommendation_report(row: Recommendation, by: User) -> Report:
 
 def headline(advice: Advice, tone: Literal["accent", "bad"]) -> Notice:
     said = filter(None, [advice.too_little, *advice.why])
-    return Notice(" ".join(said), tone, advice.headline)
+    return Notice("\n".join(said), tone, advice.headline)
 
 
 def outcome(row: Recommendation) -> str:

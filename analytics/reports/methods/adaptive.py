@@ -56,7 +56,7 @@ def _review(advice: Advice) -> list[Block]:
     if evidence.inspected:
         records = [
             Text("Every month counts. They are given as they stood when the review ran."),
-            *months_table(snapshots.all_months(row), evidence.failure_rate, "λ_{50}"),
+            *months_table(snapshots.all_months(row)),
         ]
     how = (
         "The recommended interval, in months" + ", plus 1 for single visits" * settings.visit_months
@@ -127,19 +127,23 @@ def _in_service(result: Replay, found: InService, shown: Recommendation | None) 
 
 def _belief_now(result: Replay, evidence: Learned, shown: Recommendation | None) -> list[Block]:
     """The months and the constants are not given twice, if the review `shown` has the same."""
-    title, rate = Heading("Step 1. The belief about the failure rate"), evidence.failure_rate
+    title = Heading("Step 1. The belief about the failure rate")
     afresh = belief_steps(evidence, result.now.settings, asdict(CONSTANTS))
     if not evidence.inspected:
         return [Text(_NO_MONTHS), title, *afresh]
     records = f"From the records as they now stand: {words.findings(evidence)}."
     if not (shown and _carries_on(shown, evidence)):
         months = snapshots.month_records(result, evidence.first_month, evidence.last_month)
-        return [Text(records), *months_table(months, rate, "λ_{50}"), title, *afresh]
+        return [Text(records), *months_table(months), title, *afresh]
     later = snapshots.month_records(result, snapshots.last_month(shown) + 1, evidence.last_month)
-    how = "Carry its belief on through these later months." if later else "So is the belief."
+    how = (
+        "Carry its belief on through these later months."
+        if later
+        else "No month has been used since."
+    )
     return [
         Text(f"{records} The months of review {shown.pk}, above, are unchanged. {how}"),
-        *(months_table(later, rate, "λ_{50}") if later else []),
+        *(months_table(later) if later else []),
         title,
         steps(*rate_steps(evidence)),
     ]

@@ -8,7 +8,7 @@ from django import forms
 from fleet import limits
 from fleet.forms.base import Form, MonthField, NumberField, ReasonField
 from fleet.forms.editing import EditForm
-from inspections.models import NOTE_LENGTH, Entry
+from inspections.models import NOTE_LENGTH, Entry, Result
 from inspections.questions import Question
 from inspections.services import Draft, request_digest
 
@@ -92,5 +92,19 @@ class CorrectionForm(EditForm, FiguresForm):
         self.request_key = request_digest("", [entry.pk, data]) if self.data.get("nonce") else ""
 
 
-class VoidForm(Form):
+class VoidForm(EditForm):
     reason = ReasonField(error_messages={"required": "Say why. It is kept on record."})
+
+    def __init__(self, data: Any, record: Entry | Result) -> None:
+        super().__init__(data, {"corrections": record.corrections.count()}, prefix="void")
+        self.record = record
+
+    def clean(self) -> None:
+        """A void cannot be taken back, and a colleague may have put the record right meanwhile."""
+        super().clean()
+        if self._shown != self.stored and not self.record.voided:
+            self.add_error(
+                None,
+                f"This was corrected while your page was open, and now reads: {self.record}. "
+                "Press again to void it all the same.",
+            )

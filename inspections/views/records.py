@@ -47,7 +47,7 @@ def entry(request: HttpRequest, pk: int) -> HttpResponse:
     found = selectors.get_entry(user, pk, Role.STAFF)
     fleet, voiding = found.fleet, "void" in request.POST
     form = CorrectionForm(None if voiding else posted(request), found)
-    void = VoidForm(request.POST if voiding else None, prefix="void")
+    void = VoidForm(request.POST if voiding else None, found)
     question = None
 
     if services.already_saved(fleet, user, form.request_key):

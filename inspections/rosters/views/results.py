@@ -63,7 +63,7 @@ def result(request: HttpRequest, pk: int) -> HttpResponse:
     found = selectors.get_result(user, pk, Role.STAFF)
     stored = {name: getattr(found, name) for name in FINDING}
     correction = CorrectionForm(None if voiding else posted(request), stored)
-    void = VoidForm(request.POST if voiding else None, prefix="void")
+    void = VoidForm(request.POST if voiding else None, found)
     if correction.is_valid():
         with correction.showing_refusals():
             results.correct(found, user, **correction.changes)

@@ -135,7 +135,9 @@ class Advice:
     def why(self) -> list[str]:
         kept, evidence = self.recommendation.evidence, self.evidence
         if isinstance(evidence, Learned):
-            rate = reasons.learned_rate(evidence, kept["units"], self.settings)
+            rate = reasons.learned_rate(
+                evidence, kept["units"], self.settings, self._change, jumped=bool(kept["trigger"])
+            )
         else:
             rate = reasons.counted_rate(evidence, kept["units"])
         paragraphs = [
@@ -146,6 +148,17 @@ class Advice:
             self._beside_formula,
         ]
         return [paragraph for paragraph in paragraphs if paragraph]
+
+    @cached_property
+    def _change(self) -> explaining.RateChange | None:
+        """The latest. A fall of long ago says nothing of a jump."""
+        changes = (
+            explaining.rate_changes(self.evidence) if isinstance(self.evidence, Learned) else []
+        )
+        if not changes:
+            return None
+        latest, trigger = changes[-1], self.recommendation.evidence["trigger"]
+        return None if trigger and latest.after < latest.before else latest
 
     @property
     def longest(self) -> str:
@@ -194,9 +207,11 @@ class Advice:
             return None
         said = (
             "For comparison, the FRA report’s formula gives "
-            f"{months(found.indicated_months)} on the same months, taking the rate as constant."
+            f"{months(found.indicated_months)} on the same months."
         )
-        if found.exact_months is not None:
+        if self._change or self.recommendation.evidence["trigger"]:
+            said += " It takes the rate as constant over all of them, so do not go by it here."
+        elif found.exact_months is not None:
             said += " The FRA report vouches for it only from 100 units and 1% found failed."
         return said
 
@@ -224,7 +239,7 @@ class Advice:
     @property
     def workload_change(self) -> str:
         change = self.present_months / self.recommendation.recommended_months - 1
-        return f"{abs(change):.0%} {'more' if change > 0 else 'less'}"
+        return f"{abs(change):,.0%} {'more' if change > 0 else 'less'}"
 
     def monthly(self, interval_months: int) -> str:
         monthly = self.recommendation.evidence["units"] / interval_months

@@ -8,8 +8,8 @@ from scipy import special
 
 from analytics.models import Recommendation
 from analytics.procedure import Bound, Evidence, Kind, Settings
-from analytics.procedure.adaptive import explaining
 from analytics.procedure.adaptive.belief import RANGE_CHANCE
+from analytics.procedure.adaptive.explaining import RateChange
 from analytics.procedure.adaptive.learning import Learned
 from analytics.procedure.trigger import TRIGGER_MONTHS
 from analytics.yearly import among, yearly
@@ -62,17 +62,22 @@ def counted_rate(evidence: Evidence, units: int) -> str:
     return _rate_with_range(yearly(evidence.failure_rate, units), at(low), at(high), units)
 
 
-def learned_rate(evidence: Learned, units: int, settings: Settings) -> str:
+def learned_rate(
+    evidence: Learned, units: int, settings: Settings, change: RateChange | None, *, jumped: bool
+) -> str:
     low, median, high = (yearly(rate, units) for rate in evidence.belief.rate)
     sentences = [_rate_with_range(median, low, high, units)]
     if (settings.coverage or 1) < 1:
         sentences.append("That counts only the failures that an inspection can find.")
-    if changes := explaining.rate_changes(evidence):
-        change = changes[-1]
+    if change:
         sentences.append(
             f"The rate seems to have {'risen' if change.after > change.before else 'fallen'} "
             f"around {change.month.name}, from about {yearly(change.before, units)} a year, so "
             "the months since then count for most."
+        )
+    elif jumped:
+        sentences.append(
+            "It is too soon to say just when the rate rose, or whether that will last."
         )
     elif evidence.last_month > evidence.first_month:
         sentences.append("The records show no clear change in the rate.")

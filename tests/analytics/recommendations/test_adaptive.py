@@ -237,3 +237,21 @@ def test_a_rare_overhaul_is_named_as_what_must_change(lamps, read):
     assert "the overhaul is what must change" in text
     assert "longest interval that meets the goal" not in text
     assert "only the failures that an inspection can find" in text
+
+
+def test_the_formula_is_not_offered_as_a_guide_after_a_jump(lamps, read):
+    text = read(waiting(lamps([13] * 12 + [70])))
+
+    assert "so do not go by it here" in text
+    assert "no clear change" not in text
+
+
+def test_a_fleet_still_being_typed_in_is_not_called_over_its_goal(make_fleet, log, read, as_person):
+    fleet = make_fleet()
+    log(fleet, "2022-01", (1000, 141))
+    assert seen(fleet).status.over_target
+
+    listed_as = text_of(as_person("manager").get("/fleets/"))
+    assert "Past months still empty" in listed_as
+    assert "Over the goal" not in listed_as
+    assert "That is over the goal" not in read(fleet)

@@ -32,7 +32,7 @@ class Advice:
 
     @cached_property
     def redone(self) -> Review | None:
-        return self.replay and snapshots.redo(self.recommendation, self.replay)
+        return snapshots.redo(self.recommendation, self.replay) if self.replay else None
 
     @property
     def present_months(self) -> int:

@@ -55,10 +55,10 @@ def counted_rate(evidence: Evidence, units: int) -> str:
     if not passed:
         return "With every unit found failed, the records set no upper limit on the failure rate."
     if not failed:
-        most = special.betaincinv(1, passed, RANGE_CHANCE)
+        most = float(special.betaincinv(1, passed, RANGE_CHANCE))
         return f"With {_SURE} confidence, the rate is under {at(most)} {among(units)}."
-    low = special.betaincinv(failed, passed + 1, (1 - RANGE_CHANCE) / 2)
-    high = special.betaincinv(failed + 1, passed, (1 + RANGE_CHANCE) / 2)
+    low = float(special.betaincinv(failed, passed + 1, (1 - RANGE_CHANCE) / 2))
+    high = float(special.betaincinv(failed + 1, passed, (1 + RANGE_CHANCE) / 2))
     return _rate_with_range(yearly(evidence.failure_rate, units), at(low), at(high), units)
 
 

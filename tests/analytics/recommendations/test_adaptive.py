@@ -6,11 +6,14 @@ from alerts.models import Message
 from analytics.charts.rate import kept_rate_chart
 from analytics.recommendations import deciding, requesting
 from fleet.services.fleets import update_fleet
+from inspections.rosters import results, units
+from inspections.rosters.drafts import NewUnit
 from inspections.services import Draft, record
 from tests.alerts.told import alerts
 from tests.analytics.charts.drawn import points
 from tests.analytics.steps import correct, listed, month, seen, waiting
 from tests.api.client import Client
+from tests.inspections.rosters.steps import found, look
 from tests.support import text_of
 
 
@@ -255,3 +258,25 @@ def test_a_fleet_still_being_typed_in_is_not_called_over_its_goal(make_fleet, lo
     assert "Past months still empty" in listed_as
     assert "Over the goal" not in listed_as
     assert "That is over the goal" not in read(fleet)
+
+
+def test_a_roster_is_reviewed_and_warned_early(make_fleet, people, read):
+    fleet = make_fleet(
+        "2022-01", units=40, interval_months=1, established=False, method="adaptive", goal="found"
+    )
+    codes = [f"V{number}" for number in range(40)]
+    units.start_roster(fleet, people.manager, fleet.start_month, list(map(NewUnit, codes)))
+    days = [f"2022-{number:02}-10" for number in range(1, 13)]
+    results.record(fleet, people.staff, [one for day in days for one in found(codes, day)])
+    before = seen(fleet).status.latest
+    assert (before.evidence["method"], before.failed) == ("adaptive", 0)
+
+    look(fleet, people.staff, codes[:15], "2023-01-10", "failed")
+    [warning] = alerts(fleet, "early-warning")
+    assert "Even if the other 25 all pass, the latest four months" in warning.cause
+
+    look(fleet, people.staff, codes[15:], "2023-01-11")
+    emergency = fleet.recommendations.get(kind="emergency")
+    assert (emergency.inspected, emergency.failed) == (480, 15)
+    assert "15 of 480 inspections found a failed unit" in read(emergency)
+    assert "Found failed at inspection, at this interval" in read(fleet)

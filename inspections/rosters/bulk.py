@@ -144,7 +144,9 @@ def _batches(
         if not is_first and past_from:
             unit = unit._replace(in_service=None, out_of_service=None)
         if not is_first and not unit.in_service:
-            entered = min([units.entering(unit, fleet), *(result.date for result in own)])
+            entered = min(
+                [units.first_day_in_service(unit, fleet), *(result.date for result in own)]
+            )
             unit = unit._replace(in_service=entered)
         unit.check()
         if len(batches[-1].units) >= rows.IDS_AT_ONCE or len(batches[-1].results) >= BATCH_RESULTS:

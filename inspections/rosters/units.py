@@ -147,7 +147,7 @@ def _add(fleet: Fleet, by: User, units: Sequence[NewUnit]) -> list[int]:
         _check_list(codes)
         check_room(fleet, len(units))
         if fleet.results.standing().exists():
-            units = [unit._replace(in_service=entering(unit, fleet)) for unit in units]
+            units = [unit._replace(in_service=first_day_in_service(unit, fleet)) for unit in units]
         for unit in units:
             unit.check()
         if listed := list(selectors.by_code(fleet, codes)):
@@ -185,7 +185,7 @@ def _changes(old: NewUnit, new: NewUnit) -> str:
     )
 
 
-def entering(unit: NewUnit, fleet: Fleet) -> date:
+def first_day_in_service(unit: NewUnit, fleet: Fleet) -> date:
     """When a unit that is new to a roster under way entered service."""
     return unit.in_service or min(unit.out_of_service or fleet.today, fleet.today)
 

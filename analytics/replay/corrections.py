@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from analytics.models import Recommendation
+from analytics.models import Recommendation, State
 from analytics.procedure import Kind, Lengthening, Replay, Review, Settings
 from analytics.replay import snapshots
 from fleet.models import Fleet
@@ -10,7 +10,44 @@ from fleet.months import Month
 
 
 def rerun(decided: Recommendation, result: Replay) -> Review | None:
-    """From the interval that was in force before it. None if nothing usable is left."""
+    """As if no decision had been made on a mistake. None if nothing usable is left."""
+    review = _rerun_alone(decided, result)
+    if review is None:
+        return None
+    if decided.corrects:
+        return _within_what_it_corrects(decided, decided.corrects, review, result)
+    if review.recommended_months > decided.recommended_months:
+        return _with_months_lost_before(decided, review, result)
+    return review
+
+
+def _within_what_it_corrects(
+    decided: Recommendation, original: Recommendation, review: Review, result: Replay
+) -> Review | None:
+    """If the correction was the mistake, the months that it gave back are owed no longer."""
+    again = rerun(original, result)
+    if again is None or again.recommended_months >= review.recommended_months:
+        return review
+    if again.month == decided.month and snapshots.ran_on(original, decided.evidence["settings"]):
+        return again
+    return _on_terms_of(decided, again.recommended_months, result)
+
+
+def _with_months_lost_before(decided: Recommendation, review: Review, result: Replay) -> Review:
+    """One mistake can shorten the interval twice: in an emergency, and again in its follow-up."""
+    before = decided.fleet.decisions.filter(pk__lt=decided.decision.pk).first()
+    earlier = before.recommendation if before else None
+    if earlier is None or earlier.state != State.APPROVED:
+        return review
+    again = rerun(earlier, result)
+    if again is None or again.recommended_months <= earlier.recommended_months:
+        return review
+    offer = _on_terms_of(decided, again.recommended_months, result)
+    return offer if offer and offer.recommended_months > review.recommended_months else review
+
+
+def _rerun_alone(decided: Recommendation, result: Replay) -> Review | None:
+    """From the interval that was in force before it."""
     review = snapshots.redo(decided, result)
     if decided.kind != Kind.EMERGENCY or result.closed_through is None:
         return review
@@ -18,9 +55,7 @@ def rerun(decided: Recommendation, result: Replay) -> Review | None:
     if scheduled:
         return review if scheduled.kind is Kind.EMERGENCY else scheduled
     # With no jump there is no emergency, and its short window has no more claim than any other.
-    kept = decided.evidence
-    settings = Settings(**kept["settings"])
-    return _at_most(decided.interval_months, result, decided.month, kept["units"], settings)
+    return _on_terms_of(decided, decided.interval_months, result)
 
 
 def offer_back(fleet: Fleet, result: Replay, months: int, month: Month) -> Review | None:
@@ -38,6 +73,11 @@ def outranks_offer(later: Recommendation, result: Replay, months: int) -> bool:
         return False
     wanted, had = review.recommended_months, review.interval_months
     return wanted < had or wanted >= max(months, had + 1)
+
+
+def _on_terms_of(decided: Recommendation, months: int, result: Replay) -> Review | None:
+    kept = decided.evidence
+    return _at_most(months, result, decided.month, kept["units"], Settings(**kept["settings"]))
 
 
 def _at_most(

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, replace
+from itertools import pairwise
 from typing import Any
 
 from django.utils import timezone
@@ -28,6 +29,7 @@ def store(fleet: Fleet, result: Replay) -> list[Recommendation]:
     if latest_decided and (redone := _redo_decided(fleet, result, latest_decided, rows, live)):
         live.append(redone)
         live.sort(key=precedence.order)
+    _mark_earlier(fleet, result, decided)
     _redo_last_request(fleet, result, live)
 
     # A correction that a later decision overtook stays in the history, but can never govern again.
@@ -101,7 +103,7 @@ def _redo_decided(
 ) -> Recommendation | None:
     """If corrected records would have asked for something else, mark it and raise that instead."""
     review = corrections.rerun(decided, result)
-    _mark(fleet, decided, review is None or review.recommended_months != decided.recommended_months)
+    _mark(fleet, decided, review)
     if review is None or not decided.rests_on_corrected_records:
         return None
     earlier = next((row for row in rows if row.corrects_id == decided.pk), None)
@@ -123,7 +125,18 @@ def _redo_decided(
     return _create(fleet, result, review, fleet.revision, corrects=decided)
 
 
-def _mark(fleet: Fleet, decided: Recommendation, undermined: bool) -> None:
+def _mark_earlier(fleet: Fleet, result: Replay, decided: list[Recommendation]) -> None:
+    """Back through the run of decisions that a correction bears on."""
+    newest_first = sorted(decided, key=lambda row: row.decision.pk, reverse=True)
+    for later, row in pairwise(newest_first):
+        is_marked = later.rests_on_corrected_records or row.rests_on_corrected_records
+        if not is_marked and later.corrects_id != row.pk:
+            return
+        _mark(fleet, row, corrections.rerun(row, result))
+
+
+def _mark(fleet: Fleet, decided: Recommendation, rerun: Review | None) -> None:
+    undermined = rerun is None or rerun.recommended_months != decided.recommended_months
     if undermined != decided.rests_on_corrected_records:
         decided.rests_on_corrected_records = undermined
         decided.save(update_fields=["rests_on_corrected_records"])

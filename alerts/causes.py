@@ -86,6 +86,9 @@ def decision(fleet: Fleet, pending: Recommendation) -> Cause:
         advice.repeats,
     ]
     action = "Read the recommendation, then approve it, decline it or set another interval."
+    if (missed := fleet.status.missed_spot_check) and not advice.shortens:
+        sentences.append(f"{missed} missed the goal, and nothing has answered it yet.")
+        action = f"Do not lengthen the interval until you know why. {action}"
     if advice.too_little:
         action += " It also says what would allow a longer interval."
     return Cause(

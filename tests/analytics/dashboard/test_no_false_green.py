@@ -55,6 +55,9 @@ def test_a_missed_spot_check_is_an_alert_and_stands_against_lengthening(
     (alert,) = alerts(reliable, "spot-check")
     assert (alert.state, alert.action_path) == ("open", missed.get_absolute_url())
     assert events(reliable, "spot-check") == ["raised"]
+    assert "missed the goal" in alerts(reliable, "decision-needed")[0].cause
+    shown = page(reliable)
+    assert shown.index("missed the goal") < shown.index("Inspect every 24 months")
 
     manager, path = as_person("manager"), waiting(reliable).get_absolute_url()
     asked = manager.post(path, fields_of(manager.get(path), "approve") | {"approve": ""})

@@ -280,3 +280,17 @@ def test_a_roster_is_reviewed_and_warned_early(make_fleet, people, read):
     assert (emergency.inspected, emergency.failed) == (480, 15)
     assert "15 of 480 inspections found a failed unit" in read(emergency)
     assert "Found failed at inspection, at this interval" in read(fleet)
+
+
+def test_a_mistake_that_shortened_in_two_months_running_gives_both_back(lamps, go_on, people):
+    fleet = lamps([13] * 12 + [40])
+    first = deciding.approve(waiting(fleet), people.manager).interval_months
+    due = seen(fleet).rounds.get(month=month("2021-02")).due
+    go_on(fleet, [due // 2], inspected=due)
+    second = deciding.approve(waiting(fleet), people.manager).interval_months
+    assert second < first < 6
+
+    correct(fleet, "2021-01", failed=13)
+    correct(fleet, "2021-02", failed=round(due * 0.06))
+
+    assert waiting(fleet).recommended_months == 6

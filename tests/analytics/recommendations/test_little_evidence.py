@@ -178,3 +178,15 @@ def test_a_save_and_a_list_never_run_the_other_method(forgetful, manager, log, m
     log(forgetful, "2023-01", (10, 0))
 
     assert (len(replays), manager.get("/fleets/").status_code) == (1, 200)
+
+
+@pytest.mark.parametrize(("failed", "blames_failures"), [(0, False), (6, True)])
+def test_a_fleet_already_on_one_month_is_told_the_same(
+    make_fleet, log, manager, failed, blames_failures
+):
+    fleet = make_fleet("2022-12", units=12, interval_months=1)
+    log(fleet, "2022-12", (12, failed))
+    page = text_of(manager.get(seen(fleet).status.latest.get_absolute_url()))
+
+    assert ("Look for the cause" in page) == blames_failures
+    assert ("for want of records" in page) != blames_failures

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from analytics.charts import style
 from analytics.charts.chart import Chart, Table
 from analytics.charts.style import percent
-from analytics.procedure import Indication
+from analytics.procedure import Indication, Method
 from analytics.procedure.answers import Sample
 from analytics.procedure.methods import method_named
 from fleet import limits, wording
@@ -105,11 +105,16 @@ def _trace(units: int, shares: list[float], ratios: list[float], dash: str | Non
 def _reading(found: Indication) -> str:
     waited = found.observed_months
     wait = wording.months(round(waited) if math.isclose(waited, round(waited)) else waited)
-    visit = ", after taking a month off for single visits" if found.settings.single_visit else ""
+    visit = ", after taking a month off for single visits" if found.settings.visit_months else ""
+    verdict = (
+        "has less margin than the method aims for"
+        if found.method is Method.ADAPTIVE
+        else "is too long"
+    )
     return (
         f"With {percent(found.failed / found.inspected)} found failed after a wait of {wait}, the "
         f"goal allows {_times(found.ratio)} that wait: {wording.months(found.indicated_months)}"
-        f"{visit}. If the dot is below the red line, the present interval is too long."
+        f"{visit}. If the dot is below the red line, the present interval {verdict}."
     )
 
 

@@ -32,14 +32,18 @@ def for_new_fleet(
         lines.append(
             f"The second choice suits so small a fleet better: you would {prospect(average)}."
         )
-    elif settings.goal == Goal.AVERAGE and settings.allowed_failed(units) == 0:
+    elif why := _why_average(units, settings):
         plain = settings.by(Method.EXACT)
         share = replace(plain, method=Method.ADAPTIVE, starting_rate=settings.starting_rate)
         lines.append(
-            f"This choice suits so small a fleet. {_allowance(units, share)} Under the first "
-            f"choice, even with no failures, you would {prospect(share)}."
+            f"{why[0]} Under the first choice, even with no failures, you would {prospect(share)}."
         )
     return lines
+
+
+def for_import(units: int, settings: Settings) -> list[str]:
+    """Its file has a history, so a fleet that starts from nothing would be no guide."""
+    return [*of_goal(units, settings), *_why_average(units, settings)]
 
 
 def from_records(result: Replay, settings: Settings) -> list[str]:
@@ -59,6 +63,12 @@ def from_records(result: Replay, settings: Settings) -> list[str]:
 def of_goal(units: int, settings: Settings) -> list[str]:
     goal = goal_sentence(settings.target, settings.confidence, settings.goal)
     return [f"{goal} {_MEANINGS[settings.goal](units, settings)}"]
+
+
+def _why_average(units: int, settings: Settings) -> list[str]:
+    if settings.goal != Goal.AVERAGE or settings.allowed_failed(units):
+        return []
+    return [f"This choice suits so small a fleet. {_allowance(units, settings)}"]
 
 
 def _allowance(units: int, settings: Settings) -> str:
@@ -106,10 +116,8 @@ def _with_no_failures(
         if later == interval_months:
             return f"still inspect {every(later)} {after}"
         return f"inspect {every(later)} {after}"
-    held = run.shortest_for_months
-    at_first = (
-        f"inspect {every(shortest)} for {'years' if intervals[-1] == shortest else _span(held)}"
-    )
+    spell = "years" if intervals[-1] == shortest else f"a spell of {_span(run.shortest_for_months)}"
+    at_first = f"inspect {every(shortest)} for {spell}"
     if later == shortest or intervals.index(shortest) > _LOOK_AHEAD_MONTHS:
         return at_first
     return f"{at_first}, and {every(later)} {after}"

@@ -20,7 +20,7 @@ def preview(values: Mapping[str, Any], fleet: Fleet | None) -> list[str]:
         for name in ("units", "interval_months", "established")
     )
     if values.get("brings_records"):
-        return meaning.of_goal(units, settings)
+        return meaning.for_import(units, settings)
     if fleet is None or not selectors.recorded_rounds(fleet).exists():
         return meaning.for_new_fleet(units, interval, settings, established=established)
     lines = meaning.of_goal(fleet.units, settings)

@@ -17,6 +17,7 @@ def test_the_page_proposes_the_adaptive_method_and_a_goal_that_suits_the_size(pe
     upload, client = send(None, people.manager, FEW), as_person("manager")
     page = client.get(upload.get_absolute_url())
     assert "A unit is failed no more than 5% of the time" in text_of(page)
+    assert "With 12 units, 5% allows no failed unit" in text_of(page)
     assert "no failures" not in text_of(page)
     url, typed = f"{upload.get_absolute_url()}commit/", fields_of(page, "target")
 

@@ -79,7 +79,8 @@ class CalculatorForm(GoalForm):
 
     def question(self) -> dict[str, Any]:
         """The arguments of `what_if`."""
-        data = self.cleaned_data | {"goal": self.cleaned_data["goal"] or Goal.SHARE}
+        data = self.cleaned_data
+        data["goal"] = data["goal"] or Goal.SHARE
         needed = Method.ADAPTIVE if proposals.needs_adaptive(data) else None
         return {
             "units": data["units"],

@@ -23,7 +23,7 @@ _SIZE_COLUMN = np.array(_SIZES)[:, None]
 _MINUS_RATES = -grid.NODE_RATES
 _BLANK_TERMS = np.ones((len(_SIZES) + 2, grid.NODES))
 _OVER_SCATTER = np.array([SHARES, SHARES * np.square(CONSTANTS.scatters)], np.float32)
-# Every point gets a weight of 10⁻⁷ each month, beside which this is nothing.
+# Every point gains a weight of about 10⁻⁷ each month, beside which e to this power is nothing.
 _NEGLIGIBLE_LOG = -40.0
 
 
@@ -32,7 +32,7 @@ def _changes() -> Floats:
 
     def curves(points: Floats) -> Floats:
         distances = (points[:, None] - grid.NODE_LOG_RATES) / CONSTANTS.change_deviation
-        return np.exp(np.maximum(-(distances**2) / 2, _NEGLIGIBLE_LOG))
+        return np.asarray(np.exp(np.maximum(-(distances**2) / 2, _NEGLIGIBLE_LOG)))
 
     blur = curves(grid.NODE_LOG_RATES) / curves(grid.LOG_RATES).sum(axis=0)
     anywhere = CONSTANTS.change_anywhere

@@ -1,5 +1,6 @@
 """What pages and the PDF show of the belief. A replay needs none of it."""
 
+import math
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -92,11 +93,10 @@ def rate_changes(evidence: Learned) -> list[RateChange]:
         # The stretch may miss the change, so the rates are read a little way outside it.
         width = (high - low + 1) // 2
         before, after = medians[max(low - 1 - width, 0)], medians[: high + 1 + width][-1]
-        if chance >= CHANGE_LEAST_CHANCE and max(before / after, after / before) >= (
-            CHANGE_LEAST_FACTOR
-        ):
-            months = (evidence.first_month + index for index in (peak, low, high))
-            found.append(RateChange(*months, float(before), float(after), chance))
+        factor = max(before / after, after / before)
+        if chance >= CHANGE_LEAST_CHANCE and factor >= CHANGE_LEAST_FACTOR:
+            month, earliest, latest = (evidence.first_month + at for at in (peak, low, high))
+            found.append(RateChange(month, earliest, latest, float(before), float(after), chance))
         chances[low : high + 1] = 0
     return sorted(found)
 
@@ -110,7 +110,8 @@ def belief_table(
     cuts = sorted({0, *belief.below_edges.searchsorted(_CUTS).tolist(), grid.POINTS})
     return [
         Stretch(
-            *np.exp(grid.EDGES[[start, stop]]).tolist(),
+            low=math.exp(grid.EDGES[start]),
+            high=math.exp(grid.EDGES[stop]),
             weight=float(belief.weights[start:stop].sum()),
             breach_chance=float(np.average(breaches[start:stop], 0, belief.weights[start:stop])),
         )

@@ -198,7 +198,7 @@ def _found(exposures: Floats | float) -> Floats:
 
 
 def _average(exposures: Floats | float) -> Floats:
-    return 1 - special.exprel(-exposures)  # type: ignore[return-value]
+    return 1 - special.exprel(-exposures)
 
 
 def _exposure_for(average: float) -> float:

@@ -8,11 +8,12 @@ from analytics.procedure import warnings
 from analytics.procedure.adaptive import trigger
 from analytics.procedure.adaptive.advice import Adviser
 from analytics.procedure.adaptive.belief import Belief, Start
+from analytics.procedure.adaptive.clocks import AdaptiveClocks
 from analytics.procedure.adaptive.constants import CONSTANTS
 from analytics.procedure.adaptive.learning import Learned, Learner
 from analytics.procedure.adaptive.risk import Risk, risk_for
 from analytics.procedure.answers import Indication, Sample
-from analytics.procedure.closes import Clocks, Close, ClosedMonths
+from analytics.procedure.closes import Close, ClosedMonths
 from analytics.procedure.evidence import Evidence
 from analytics.procedure.methods.interface import IntervalMethod, Rules
 from analytics.procedure.review import Kind, Lengthening, Review
@@ -21,46 +22,7 @@ from analytics.procedure.settings import Settings
 from analytics.procedure.trigger import TriggerCheck
 from fleet.durations import Interval
 from fleet.months import Month
-from fleet.terms import Stage, Step
-
-
-@dataclass(frozen=True, kw_only=True)
-class AdaptiveClocks(Clocks):
-    """`advice` has stood since the close of `since`, with `interval_months` and `settings`.
-
-    Those three are None until these rules have closed a month. The `baseline` is only for the
-    report's rules, should the fleet go back to them.
-    """
-
-    first_review: Month | None = None
-    last_review: Month | None = None
-    since: Month | None = None
-    advice: int | None = None
-    interval_months: int | None = None
-    settings: Settings | None = None
-
-    def next_review(self, opening: Opening) -> tuple[Kind, Month | None]:
-        """The latest that it can be: a change of advice brings a review sooner."""
-        if self.last_review is None:
-            return Kind.FIRST, None
-        if self.follow_up_due is not None:
-            return Kind.FOLLOW_UP, self.follow_up_due
-        return Kind.REGULAR, self.last_review + CONSTANTS.review_months
-
-    def made_under(self, settings: Settings) -> bool:
-        own = self.settings
-        if own is None or own is settings:
-            return own is settings
-        return own.indicates_like(settings) and own.ceiling_months == settings.ceiling_months
-
-    def advice_at(self, interval_months: int, settings: Settings) -> int:
-        """A change of interval or of settings makes the interval in force the advice."""
-        stands = interval_months == self.interval_months and self.made_under(settings)
-        return self.advice if self.advice and stands else interval_months
-
-    def clear_of_emergency(self, month: Month) -> bool:
-        last = self.last_emergency
-        return last is None or month - last >= CONSTANTS.review_months
+from fleet.terms import Step
 
 
 @dataclass(frozen=True)
@@ -111,7 +73,7 @@ class AdaptiveRules(Rules):
             advice, lengthening = adviser.in_emergency(standing), Lengthening.STANDING
             kind: Kind | None = Kind.EMERGENCY
         else:
-            may_lengthen = _may_lengthen(clocks, opening)
+            may_lengthen = clocks.may_lengthen(opening)
             advice, lengthening = adviser.at_close(standing, may_lengthen=may_lengthen)
             kind, due = clocks.next_review(opening)
             if due is not None and month < due:
@@ -133,7 +95,7 @@ class AdaptiveRules(Rules):
             opening.units,
             opening.interval_months,
             opening.settings,
-            _on_request(clocks, opening),
+            clocks.lengthening_on_request(opening),
         )
 
     def review(
@@ -300,17 +262,3 @@ def indication(
     elif risk.at(belief, shortest) > risk.allowed:
         cautions += (warnings.out_of_reach(step),)
     return replace(found, warnings=cautions)
-
-
-def _may_lengthen(clocks: AdaptiveClocks, opening: Opening) -> bool:
-    if clocks.first_review is None or clocks.since is None:
-        return True
-    wait = max(opening.interval_months, CONSTANTS.review_months)
-    return opening.month - clocks.since >= wait and clocks.clear_of_emergency(opening.month)
-
-
-def _on_request(clocks: AdaptiveClocks, opening: Opening) -> Lengthening:
-    # Lengthening during a phase-in would let repeated changes of settings double the interval.
-    settled = opening.stage in (Stage.GATHERING, Stage.STEADY)
-    new_settings = not clocks.made_under(opening.settings)
-    return Lengthening.FULL if new_settings and settled else Lengthening.STANDING

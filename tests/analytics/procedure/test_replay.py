@@ -9,7 +9,11 @@ from tests.analytics.procedure.fleets import START, fleet, history, lives
 
 
 @settings(max_examples=60)
-@given(lives(named=False), st.sampled_from(["exact", "formula"]), st.randoms(use_true_random=False))
+@given(
+    lives(named=False),
+    st.sampled_from(["exact", "formula", "adaptive"]),
+    st.randoms(use_true_random=False),
+)
 def test_stepping_equals_replay(life, method, random):
     units, interval, established, months = life
     goal = Settings(method=method)

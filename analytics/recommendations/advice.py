@@ -104,6 +104,10 @@ class Advice:
         """What to say if the interval is shortened for want of evidence, and not for failures."""
         if self.cause != Cause.EVIDENCE:
             return None
+        # The cause goes by the year's mean rate, which hides a bad season.
+        season = self.recommendation.evidence.get("season")
+        if season and season["indicated_months"] < self.present_months:
+            return None
         return (
             "The records show no problem, but they are too few to prove the goal at "
             f"{months(self.present_months)}."

@@ -65,6 +65,6 @@ def test_seasons_are_a_warning_on_the_page_and_on_paper(
 
     assert row.evidence["season"]["interval_months"] in (4, 5)
     assert message in as_person("viewer").get(row.get_absolute_url()).content.decode()
-    assert message in read(seen(fleet)).part("Warnings").text
+    assert "Failures follow the seasons." in read(seen(fleet)).part("Warnings").text
     assert message in (text := read(row).part("Warnings").text)
     assert "fitted a yearly wave to 36 months" in text

@@ -33,6 +33,7 @@ def _cause(advice: Advice) -> list[Block]:
         return []
     row = advice.recommendation
     title = "too little evidence" if advice.too_little else "too many failures"
+    season = row.evidence.get("season")
     blocks: list[Block] = [Heading(f"Why it is shorter: {title}")]
     if not (kept := row.evidence.get("plain")):
         return [*blocks, Text(advice.too_little or "The failures found call for it.")]
@@ -48,6 +49,8 @@ def _cause(advice: Advice) -> list[Block]:
         said.append(advice.too_little)
     elif met and row.kind == Kind.EMERGENCY:
         said.append("But the latest months are worse, and have set off an emergency.")
+    elif met and season and season["indicated_months"] < interval:
+        said.append("But failures follow the seasons, and in the worst of them it would not.")
     elif met:
         said.append(
             f"But there has been an emergency within {EMERGENCY_MONTHS} months, or {_FELL}."
@@ -59,7 +62,7 @@ def _remedies(advice: Advice) -> list[Block]:
     rows = [
         (option.title, months(option.allowed_months), option.sentence)
         if option.remedy.helps
-        else (option.title, "No longer", "")
+        else (option.title, "No gain", "It would not allow a longer interval than is recommended.")
         for option in remedies.options(advice)
     ]
     return [Grid(("What would help", "It supports", "How"), rows, (2.4, 1.4, 6.2), "www")] * bool(

@@ -38,12 +38,13 @@ def recommendation_report(row: Recommendation, by: User) -> Report:
             ("Review ran", _origin(row)),
         ),
         *_outlook(advice, found.settings.goal),
-        *cause_and_prospects(advice),
         Section("Decision"),
         *decision(row),
         Section("Warnings"),
         *(warnings(row) or [Text("This review raised none.")]),
         Text(f"{_wear(row)} {_season(row)}", "small"),
+        Section("What the advice depends on"),
+        *cause_and_prospects(advice),
         *goal_and_method(found.units, found.settings),
     ]
     sums = sums_by(kept["method"])

@@ -50,10 +50,10 @@ def months_table(months: Records, rate: float | None = None, symbol: str = "λ")
     if any(month.get("unit_results") for month in months):
         notes.append(_ROSTER)
     headings = ("Month", "Inspected", "Failed", "Ages in months", Maths(f"Expected at {symbol}"))
-    columns = slice(5 if rate else 4)
-    widths, cells = (1.05, 1.3, 1.25, 4.6, 1.55)[columns], [row[columns] for row in rows]
+    count = 5 if rate else 4
+    widths, cells = (1.05, 1.3, 1.25, 4.6, 1.55)[:count], [row[:count] for row in rows]
     return [
-        Grid(headings[columns], cells, widths, "wnnwn"[columns], ends_in_total=True),
+        Grid(headings[:count], cells, widths, "wnnwn"[:count], ends_in_total=True),
         Text(Maths(" ".join(notes)), "small"),
     ]
 

@@ -78,7 +78,7 @@ def _of_a_count(risk: ShareRisk, belief: Belief, months: Step, count: Step) -> l
 
 def _of_a_measure(risk: RateRisk, belief: Belief, months: Step) -> list[Block]:
     settings, wait = risk.settings, months[2]
-    critical = brentq(lambda x: risk.measure(math.exp(x), wait) - settings.target, -60, 60)
+    critical = brentq(lambda x: float(risk.measure(math.exp(x), wait)) - settings.target, -60, 60)
     ends = np.union1d(grid.EDGES[_cuts(belief)], [critical])
     below = np.interp(ends, grid.EDGES, belief.below_edges)
     safe = float(np.interp(critical, grid.EDGES, belief.below_edges))

@@ -67,4 +67,5 @@ def test_seasons_are_a_warning_on_the_page_and_on_paper(
     assert message in as_person("viewer").get(row.get_absolute_url()).content.decode()
     assert "Failures follow the seasons." in read(seen(fleet)).part("Warnings").text
     assert message in (text := read(row).part("Warnings").text)
+    assert "The records show no problem" not in read(row).text
     assert "fitted a yearly wave to 36 months" in text

@@ -1,14 +1,4 @@
-from datetime import UTC, datetime
-from typing import Any
-
 from django.db import migrations, models
-
-
-def replay_every_fleet(apps: Any, schema_editor: Any) -> None:
-    """The replay fills in each fleet's failure rate."""
-    apps.get_model("fleet", "Fleet").objects.update(stale_from=datetime(1970, 1, 1, tzinfo=UTC))
-    # PostgreSQL alters no table that has checks waiting, as it has during a restore.
-    schema_editor.connection.check_constraints(["fleet_fleet"])
 
 
 class Migration(migrations.Migration):
@@ -287,5 +277,4 @@ class Migration(migrations.Migration):
                 name="settingschange_coverage_is_complete",
             ),
         ),
-        migrations.RunPython(replay_every_fleet, migrations.RunPython.noop),
     ]

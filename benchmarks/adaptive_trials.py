@@ -170,8 +170,8 @@ def limits(times: float) -> Iterator[bool]:
         for method in None, "adaptive":
             show(units, OVER, method, season=0.5)
     show(300, CHANGES, confidence=0.999)
-    for name, choice in ("groups", {}), ("together", {"together": True}):
-        fan = trial(12_000, round(times * RUNS[12_000]), years=6, **choice)["fan"]
+    for name, together in ("groups", False), ("together", True):
+        fan = trial(12_000, round(times * RUNS[12_000]), years=6, together=together)["fan"]
         print(f"12,000 units, {name}: the middle run's intervals {fan['interval']['p50']}")
     fan = trial(12_000, round(times * RUNS[12_000]), jump="48:2", years=6)["fan"]
     months = list(compress(fan["months"], (share > PROMISED for share in fan["failed"]["p50"])))

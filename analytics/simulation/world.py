@@ -160,7 +160,7 @@ class World:
     def _left_after(self, exposure: Floats) -> Floats:
         """The share that comes away from an inspection still failed, after many such waits."""
         failing = -np.expm1(-exposure)
-        return self.overlooked * failing / (1 - self.overlooked * (1 - failing))
+        return np.asarray(self.overlooked * failing / (1 - self.overlooked * (1 - failing)))
 
     def _sound_inside(self, now: Floats) -> Floats | float:
         """The share free of the failures that only an overhaul finds, with overhauls spread out."""
@@ -178,7 +178,7 @@ class World:
         if not (self.drift or self.season):
             return age**self.shape  # type: ignore[no-any-return]
         if self.shape == 1:
-            return np.interp(seen + age, *self._clock) - np.interp(seen, *self._clock)  # type: ignore[return-value]
+            return np.interp(seen + age, *self._clock) - np.interp(seen, *self._clock)
         edges = np.expand_dims(seen, -1) + np.multiply.outer(age, _PIECES_OF_A_WAIT)
         weights = np.diff(_PIECES_OF_A_WAIT**self.shape) / np.diff(_PIECES_OF_A_WAIT)
         weighed = np.diff(np.interp(edges, *self._clock)) @ weights

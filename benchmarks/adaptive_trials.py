@@ -158,8 +158,10 @@ def goals(times: float) -> Iterator[bool]:
 def limits(times: float) -> Iterator[bool]:
     """Where the method is known to be weak. These figures are shown, and not judged."""
 
-    def show(units: int, key: str, method: str | None = "adaptive", **asked: Any) -> None:
-        runs = round(times * RUNS[units])
+    def show(
+        units: int, key: str, method: str | None = "adaptive", runs: int = 0, **asked: Any
+    ) -> None:
+        runs = round(times * (runs or RUNS[units]))
         result = trial(units, runs, method, **asked)
         print(f"{units:,} units, {method or 'default'}, {asked}, {runs} runs")
         print(f"    {figure(result, key)}", flush=True)
@@ -169,6 +171,11 @@ def limits(times: float) -> Iterator[bool]:
     for units in 1200, 12_000:
         for method in None, "adaptive":
             show(units, OVER, method, season=0.5)
+    for method in None, "adaptive":
+        show(1200, OVER, method, runs=20, season=0.5, found_failed=0.08)
+    # At 15%, this fleet's indicated interval is all but a whole number of months.
+    for share in 0.151, 0.152:
+        show(12_000, "effort", runs=20, found_failed=share)
     show(300, CHANGES, confidence=0.999)
     for name, together in ("groups", False), ("together", True):
         fan = trial(12_000, round(times * RUNS[12_000]), years=6, together=together)["fan"]

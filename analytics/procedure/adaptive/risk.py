@@ -194,11 +194,11 @@ def _breaches_at(risk: Risk, interval_months: float) -> Floats:
 
 
 def _found(exposures: Floats | float) -> Floats:
-    return -np.expm1(-exposures)  # type: ignore[return-value]
+    return -np.expm1(-exposures)
 
 
 def _average(exposures: Floats | float) -> Floats:
-    return 1 - special.exprel(-exposures)
+    return 1 - special.exprel(-exposures)  # type: ignore[return-value]
 
 
 def _exposure_for(average: float) -> float:

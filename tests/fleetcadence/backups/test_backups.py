@@ -68,6 +68,19 @@ def test_the_other_database_gives_the_same_rows_and_pages(subjects, tmp_path, ti
     assert stat.S_IMODE(backup.stat().st_mode) == 0o600
 
 
+def test_a_goal_and_its_options_are_restored(make_fleet, tmp_path, settings):
+    settings.DATA_DIR = tmp_path
+    options = {"starting_rate": 1e-9, "coverage": 0.9, "overhaul_months": 120}
+    fleet = make_fleet(method="adaptive", goal="average", confidence=0.6, **options)
+    saving.save(tmp_path / "site.zip")
+    Fleet.objects.update(starting_rate=None)
+
+    restoring.restore(tmp_path / "site.zip", overwrite=True)
+
+    restored = Fleet.objects.get()
+    assert restored.settings == restored.settings_changes.get().settings == fleet.settings
+
+
 def test_it_holds_one_moment_and_keeps_nobody_waiting(fleet, log, tmp_path, monkeypatch):
     write_table = archive.write_table
 

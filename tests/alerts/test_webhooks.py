@@ -44,6 +44,7 @@ def test_reminders_go_only_to_those_that_ask(hook, receiver, steady, deliver):
     assert [(one.path, one.data["data"]["kind"]) for one in receiver.requests] == [("/all", "due")]
 
 
+@pytest.mark.slow
 def test_a_receiver_that_hangs_is_retried_with_the_same_id(
     hook, receiver, valves, log, deliver, monkeypatch, time_machine
 ):

@@ -14,6 +14,7 @@ def january(api, fleet):
     return pick(api.viewer.rows(f"fleets/{fleet.pk}/months/")[-1], "inspected", "failed")
 
 
+@pytest.mark.slow
 def test_like_entries_add_up_and_extras_do_not(api, fleet, path):
     first = answer(api.staff.post(path, **JANUARY, note="<b>North</b> yard"), 201)
     answer(api.manager.post(path, **JANUARY), 201)
@@ -26,6 +27,7 @@ def test_like_entries_add_up_and_extras_do_not(api, fleet, path):
     assert january(api, fleet) == (800, 100)
 
 
+@pytest.mark.slow
 def test_a_repeated_key_saves_once(api, fleet, path):
     def send(body):
         return api.staff.send("POST", path, body, headers={"Idempotency-Key": "sheet 14"})
@@ -35,16 +37,19 @@ def test_a_repeated_key_saves_once(api, fleet, path):
     assert january(api, fleet) == (400, 50)
 
 
+@pytest.mark.slow
 def test_failed_may_be_null_but_not_left_out(api, path):
     assert "null" in refusal(api.staff.post(path, month="2022-01", inspected=400), "failed")
     assert answer(api.staff.post(path, **JANUARY | {"failed": None}), 201)["failed"] is None
 
 
+@pytest.mark.slow
 def test_a_group_may_be_named(api, path):
     assert answer(api.staff.post(path, **JANUARY, group=3), 201)["group"] == 3
     assert "1 to 12" in refusal(api.staff.post(path, **JANUARY, group=13), "group")
 
 
+@pytest.mark.slow
 def test_a_correction_needs_a_reason_and_keeps_the_old_figures(api, fleet, path):
     entry = answer(api.staff.post(path, **JANUARY), 201)
     own = f"inspections/{entry['id']}/"
@@ -59,6 +64,7 @@ def test_a_correction_needs_a_reason_and_keeps_the_old_figures(api, fleet, path)
     assert january(api, fleet) == pick(corrected, "inspected", "failed") == (400, 5)
 
 
+@pytest.mark.slow
 def test_a_voided_entry_stays_visible_and_counts_for_nothing(api, fleet, path):
     own = f"inspections/{answer(api.staff.post(path, **JANUARY), 201)['id']}/"
 

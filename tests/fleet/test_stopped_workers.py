@@ -178,6 +178,7 @@ def in_another_thread(work):
         pool.submit(run).result()
 
 
+@pytest.mark.slow
 @pytest.mark.django_db(transaction=True)
 def test_a_worker_stopped_between_sifting_and_storing_adds_no_row(fleet, people, monkeypatch):
     monkeypatch.setattr(services, "SMALL_BYTES", 0)
@@ -207,6 +208,7 @@ def drop_connection(*_, **__):
     raise OperationalError
 
 
+@pytest.mark.slow
 @pytest.mark.django_db(transaction=True)
 def test_a_small_import_that_loses_its_connection_goes_to_a_worker_at_once(
     fleet, people, monkeypatch

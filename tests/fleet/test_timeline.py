@@ -149,6 +149,7 @@ def test_recommendations_and_decisions(pending, fleet, people):
     )
 
 
+@pytest.mark.slow
 def test_an_emergency_from_its_start_to_its_withdrawal(make_fleet, people, log, clock):
     fleet = make_fleet(units=1200, interval_months=6, ceiling_months=6)
     services.record(fleet, people.staff, [Draft(JANUARY - n, 200, 8) for n in range(1, 13)])
@@ -191,6 +192,7 @@ def test_a_roster_and_its_spot_checks(make_fleet, people):
     assert "passed on 10 January 2023 to failed on 10 January 2023" in events[1].summary
 
 
+@pytest.mark.slow
 def test_each_thing_appears_once_however_often_the_fleet_is_replayed(pending, fleet, clock):
     for day in "2023-01-15", "2023-02-09", "2023-04-20":
         clock(day)

@@ -33,6 +33,7 @@ def test_the_demo_tells_the_same_seven_stories_on_any_day(db, clock, today):
     assert valves.status.upper_limit < valves.target
 
 
+@pytest.mark.slow
 def test_starting_the_demo_again_keeps_what_is_there(db):
     demo.load()
     Fleet.objects.filter(units=40).update(name="Renamed")

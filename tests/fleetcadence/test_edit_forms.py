@@ -111,6 +111,7 @@ def test_a_clash_is_shown_even_beside_a_mistake(twice, fleet):
     second.clashes("This was changed to 3%", target="four")
 
 
+@pytest.mark.slow
 def test_the_same_change_twice_is_no_clash(twice, fleet):
     for page in twice(f"/fleets/{fleet.pk}/settings/", "target"):
         assert page.save(target="3").status_code == 302
@@ -151,6 +152,7 @@ def test_how_a_fleet_began_is_not_dropped_in_silence_once_it_is_fixed(
     assert second.save(target="4").status_code == 302
 
 
+@pytest.mark.slow
 def test_corrections_of_an_entry(twice, fleet, log):
     [entry] = log(fleet, "2022-01", (1000, 141))
     first, second = twice(f"/entries/{entry.pk}/", "failed")

@@ -32,6 +32,7 @@ def test_a_change_of_size_keeps_late_work_late(behind, people, units, wanted):
     assert behind.alerts.filter(kind=AlertKind.OVERDUE).latest("id").is_standing
 
 
+@pytest.mark.slow
 def test_so_does_approving_an_interval(behind, people, log):
     deciding.approve(behind.recommendations.get(), people.manager)
     assert owed(behind) == (600 + 1200 // 5, 600)

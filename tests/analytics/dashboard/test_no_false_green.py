@@ -152,6 +152,7 @@ def test_an_upper_limit_over_the_goal_has_a_badge(make_fleet, log, as_person):
     assert "Nothing needs attention" not in listed
 
 
+@pytest.mark.slow
 def test_past_months_raise_no_alert_while_they_are_typed_in(fleet, log, page):
     for later in range(12):
         assert not fleet.alerts.exists()
@@ -165,6 +166,7 @@ def test_past_months_raise_no_alert_while_they_are_typed_in(fleet, log, page):
     assert not fleet.timeline.filter(summary__contains="Over the goal").exists()
 
 
+@pytest.mark.slow
 def test_months_that_stay_empty_are_taken_as_missed_a_week_after_the_last_was_typed(
     fleet, log, clock
 ):
@@ -280,6 +282,7 @@ def test_an_interval_form_left_open_does_not_replace_a_newer_decision_unseen(
     assert seen(steady).interval_months == 6
 
 
+@pytest.mark.slow
 def test_the_pdfs_are_not_green_beside_a_missed_spot_check(reliable, spot_check, people):
     spot_check(20)
 
@@ -292,6 +295,7 @@ def test_the_pdfs_are_not_green_beside_a_missed_spot_check(reliable, spot_check,
         assert "Within the goal now" not in str(report.blocks)
 
 
+@pytest.mark.slow
 def test_approving_a_shorter_interval_moves_no_estimate_and_sends_nothing(make_fleet, log, people):
     fleet = make_fleet(units=1200)
     log(fleet, "2022-01", *[(100, 6)] * 8, *[(100, 14)] * 4)
@@ -307,6 +311,7 @@ def test_approving_a_shorter_interval_moves_no_estimate_and_sends_nothing(make_f
     assert events(fleet, "over-target") == []
 
 
+@pytest.mark.slow
 def test_one_quick_second_visit_gives_no_estimate(make_fleet, log, page):
     fleet = make_fleet("2022-11", units=40, interval_months=12, established=False)
     log(fleet, "2022-11", (40, 0), (1, 0))

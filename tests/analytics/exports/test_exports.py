@@ -70,6 +70,7 @@ def standing(entries):
     return list(entries.filter(voided=False).order_by("month", "id").values_list(*names))
 
 
+@pytest.mark.slow
 @each_type
 def test_every_table_downloads_whole(download, pending, spot_checked, roster, file_type):
     lengths = {}

@@ -30,6 +30,7 @@ def test_only_a_manager_runs_one_again_for_the_fleet(submit, fleet, people, as_p
     assert (new.created_by, new.fleet) == (people.viewer, None)
 
 
+@pytest.mark.slow
 def test_a_printed_table_runs_again_with_a_new_seed(job, as_person):
     tasks.run_chunks()
     new = again(as_person("manager"), job)

@@ -118,6 +118,7 @@ def forgetful(make_fleet, people):
     return fleet
 
 
+@pytest.mark.slow
 def test_both_answers_are_shown_and_one_press_gives_the_other(forgetful, api, manager, as_person):
     both = api.get(f"fleets/{forgetful.pk}/adaptive/").json()
     present, other = (both[name]["recommended_months"] for name in ("present", "adaptive"))

@@ -73,6 +73,7 @@ def test_another_interval_needs_a_reason_and_keeps_what_was_typed(decide):
     assert "6 groups" in text_of(decide(typed | {"other-reason": "Fits the shift plan"}))
 
 
+@pytest.mark.slow
 def test_the_second_of_two_managers_is_told_who_decided(decide, pending):
     decide(APPROVE)
 
@@ -100,6 +101,7 @@ def test_a_correction_after_approval_is_shown_on_both_recommendations(
     assert "1,800 of 12,000" in old
 
 
+@pytest.mark.slow
 def test_a_review_can_be_asked_for_before_the_first_calculation(as_person, fleet, log):
     client, url = as_person("manager"), f"/fleets/{fleet.pk}/reviews/request/"
     assert "There is nothing to review yet" in text_of(client.post(url, follow=True))
@@ -109,6 +111,7 @@ def test_a_review_can_be_asked_for_before_the_first_calculation(as_person, fleet
     assert "Provisional" in text_of(client.post(url, follow=True))
 
 
+@pytest.mark.slow
 def test_an_emergency_gives_found_expected_and_threshold(decide, as_person, pending, log, clock):
     decide(APPROVE)
     clock("2023-02-02")

@@ -91,6 +91,7 @@ def test_a_goal_changed_back_supersedes_what_it_asked_for(steady, people):
     assert listed(steady)[1:] == [("requested", 7, "superseded"), ("requested", 12, "no-change")]
 
 
+@pytest.mark.slow
 def test_records_typed_in_after_a_new_goal_are_reviewed_under_it(fleet, log, people):
     log(fleet, "2022-01", (1000, None))
     update_fleet(fleet, people.manager, target=0.03)

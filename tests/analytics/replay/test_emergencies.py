@@ -21,6 +21,7 @@ def test_an_emergency_lasts_until_its_interval_is_in_force(emergency, fleet, peo
     assert (status.next_review_kind, status.next_review_month) == ("follow-up", month("2023-07"))
 
 
+@pytest.mark.slow
 def test_firing_again_supersedes_it_and_restarts_the_six_months(emergency, fleet, people, work):
     work(fleet, "2023-02", 0.25)
 
@@ -83,6 +84,7 @@ def test_a_review_after_the_approval_does_not_bring_it_back(emergency, fleet, pe
     assert (fleet.status.emergency, fleet.status.attention) == (None, Attention.DECISION)
 
 
+@pytest.mark.slow
 def test_an_emergency_from_a_typing_slip_ends_with_its_correction(emergency, fleet):
     correct(fleet, "2023-01", failed=85)
 

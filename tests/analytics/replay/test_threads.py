@@ -69,6 +69,7 @@ def test_entries_cannot_together_exceed_the_fleet(fleet, people):
     assert fleet.rounds.get(month=month("2022-01")).inspected == 10_000
 
 
+@pytest.mark.slow
 def test_a_year_typed_in_at_once_is_replayed_in_full(fleet, people):
     def enter(later):
         draft = Draft(month("2022-01") + later, 1000, 150)

@@ -10,6 +10,7 @@ from tests.analytics.steps import correct, seen, waiting
 from tests.fleetcadence.terminal import answer, words
 
 
+@pytest.mark.slow
 def test_approving_a_shorter_interval_moves_no_estimate(fleet, log, people, read):
     log(fleet, "2022-01", *[(1000, 75)] * 8, *[(1000, 140)] * 4)
     before, row = seen(fleet).status, waiting(fleet)
@@ -31,6 +32,7 @@ def small(make_fleet):
     return make_fleet("2022-11", units=60, interval_months=12)
 
 
+@pytest.mark.slow
 def test_thin_evidence_gives_no_figure_and_says_what_it_waits_for(small, log, people, read):
     log(small, "2022-11", (5, 4))
     assert seen(small).status.upper_limit is None
@@ -42,6 +44,7 @@ def test_thin_evidence_gives_no_figure_and_says_what_it_waits_for(small, log, pe
     assert "Look for the cause" not in text
 
 
+@pytest.mark.slow
 def test_a_provisional_review_is_withdrawn_if_a_correction_leaves_too_little(small, log, people):
     log(small, "2022-11", (15, 4))
     requesting.request_review(small, people.manager)
@@ -50,6 +53,7 @@ def test_a_provisional_review_is_withdrawn_if_a_correction_leaves_too_little(sma
     assert waiting(small) is None
 
 
+@pytest.mark.slow
 def test_a_decision_made_when_any_evidence_would_do_is_not_called_corrected(
     small, log, people, monkeypatch
 ):
@@ -62,6 +66,7 @@ def test_a_decision_made_when_any_evidence_would_do_is_not_called_corrected(
     assert not Recommendation.objects.get(pk=row.pk).rests_on_corrected_records
 
 
+@pytest.mark.slow
 def test_the_pdf_never_puts_the_limit_below_the_most_likely_share(make_fleet, log, read):
     fleet = make_fleet(units=12, interval_months=1)
     log(fleet, "2022-01", *[(12, 0)] * 12)

@@ -225,6 +225,7 @@ def test_the_published_trigger_reaches_further_back_than_its_review(make_fleet, 
     assert part.steps["H"] == approx(0.07 + stats.norm.isf(1 / 8) * math.sqrt(0.07 / 4000))
 
 
+@pytest.mark.slow
 def test_a_fleets_report_works_out_how_it_stands_now(steady, work, read):
     work(steady, "2023-01", 0.09)
     paper = read(steady)

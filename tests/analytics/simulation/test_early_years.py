@@ -10,6 +10,7 @@ from analytics.simulation import PolicyStudy, simulate, tables
 FLEET = {"units": 12_000, "interval": 12, "found_failed": 0.08, "years": 6, "runs": 20, "seed": 1}
 
 
+@pytest.mark.slow
 def test_a_bad_start_is_not_hidden_behind_the_later_years():
     result = simulate(**FLEET, jump="6:6")
     assert result["months_over_target"] < 0.05 < result["early_months_over_target"]
@@ -20,6 +21,7 @@ def test_a_bad_start_is_not_hidden_behind_the_later_years():
     assert result["policies"]["unchanged"]["early_months_over_target"] == 30 / 36
 
 
+@pytest.mark.slow
 def test_a_fleet_left_alone_is_over_as_often_as_the_binomial_says():
     result = simulate(units=40, interval=1, found_failed=0.08, years=4, runs=30, seed=1)
     failed = 1 + 0.08 / math.log1p(-0.08)
@@ -31,6 +33,7 @@ def test_a_fleet_left_alone_is_over_as_often_as_the_binomial_says():
     )
 
 
+@pytest.mark.slow
 def test_a_start_that_no_policy_could_help_is_told_but_not_held_against_it():
     over = FLEET | {"found_failed": 0.15, "adopt": 7}
     result = simulate(**over)

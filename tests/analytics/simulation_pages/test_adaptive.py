@@ -30,6 +30,7 @@ def manager(as_person, monkeypatch):
     return as_person("manager")
 
 
+@pytest.mark.slow
 def test_the_form_takes_every_option_and_picks_the_method_that_they_need(manager, work):
     url = manager.post("/simulations/policy/", POLICY | OPTIONS | {"confidence": "70"}).url
     work()
@@ -69,6 +70,7 @@ def test_a_refusal_shows_beside_its_field(manager, change, field, message):
     assert form.shows_adaptive
 
 
+@pytest.mark.slow
 def test_options_that_were_not_used_stay_out_of_the_way(manager, work):
     url = manager.post("/simulations/policy/", POLICY | {"goal": "share"}).url
     work()
@@ -105,6 +107,7 @@ def test_a_fleet_is_tested_under_its_own_goal(manager, make_fleet, log, people, 
     assert (trial["validation"], trial["outdated"]) == (None, False)
 
 
+@pytest.mark.slow
 def test_a_change_of_method_leaves_the_old_check_of_the_upper_limit_behind(
     manager, pending, people, work
 ):
@@ -117,6 +120,7 @@ def test_a_change_of_method_leaves_the_old_check_of_the_upper_limit_behind(
     assert not re.search("Out of date|upper limit|Test again", card(manager, pending.fleet))
 
 
+@pytest.mark.slow
 def test_a_job_stored_without_the_newer_parameters_ends_opens_and_is_current(
     manager, pending, work
 ):

@@ -25,6 +25,7 @@ def press(client, subject):
     return client.post(f"{subject.get_absolute_url()}test/", follow=True)
 
 
+@pytest.mark.slow
 def test_a_fleet_shows_progress_then_its_verdict_then_that_it_is_old(
     manager, pending, people, work
 ):
@@ -60,6 +61,7 @@ def test_the_same_figures_are_tested_once_unless_that_was_cancelled(manager, pen
     assert pending.simulations.filter(state="queued").count() == 2
 
 
+@pytest.mark.slow
 def test_a_recommendations_verdict_outlasts_its_approval(pending, people, work):
     api, path = Client.of(people.manager), f"recommendations/{pending.pk}/test/"
     assert answer(api.post(path), 201)["verdict"] is None
@@ -102,6 +104,7 @@ def test_any_fleet_can_be_tested(manager, make_fleet, log, values, tally):
     assert fleet.simulations.count() == 2
 
 
+@pytest.mark.slow
 def test_a_recommendations_verdict_shows_on_its_fleet_while_that_advice_stands(
     manager, pending, people, work
 ):

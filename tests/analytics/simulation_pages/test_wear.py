@@ -22,6 +22,7 @@ def manager(as_person):
     return as_person("manager")
 
 
+@pytest.mark.slow
 def test_the_goal_is_not_met_beside_a_warning_that_wear_will_miss_it(lengthened, manager, work):
     row = waiting(lengthened(4, found=0.0042))
     warning = row.evidence["wear_out"]

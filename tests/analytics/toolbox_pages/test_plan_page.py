@@ -26,6 +26,7 @@ def finished(visitor, typed):
     return visitor.get(started.url)
 
 
+@pytest.mark.slow
 def test_the_example_runs_as_a_job_and_its_link_repeats_it(visitor):
     page = finished(visitor, PAPER)
     assert "Test 334 units and look 4 times, every 750 up to 3,000." in text_of(page)

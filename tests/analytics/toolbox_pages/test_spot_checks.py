@@ -45,6 +45,7 @@ def test_a_goal_is_called_missed_only_on_evidence_as_strong():
     assert (census.verdict, census.least_failed, census.most_failed) == (Verdict.MISSED, 16, 16)
 
 
+@pytest.mark.slow
 def test_staff_draw_record_and_correct(pending, as_person):
     fleet, staff = pending.fleet, as_person("staff")
     status = type(fleet.status).objects.values("expected_failed", "stage", "latest").get()

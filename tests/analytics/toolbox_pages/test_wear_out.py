@@ -13,6 +13,7 @@ from tests.support import text_of
 START = Month.of(2020, 7)
 
 
+@pytest.mark.slow
 def test_wear_shows_on_the_fleet_and_stays_with_a_lengthening(lengthened, people, as_person):
     fleet, viewer, api = lengthened(2), as_person("viewer"), Client.of(people.viewer)
     row = waiting(fleet)
@@ -47,6 +48,7 @@ def test_wear_shows_on_the_fleet_and_stays_with_a_lengthening(lengthened, people
     ] == (pytest.approx([12_000, 9, kept["shape"], 2.24], rel=0.1))
 
 
+@pytest.mark.slow
 def test_a_constant_rate_is_said_to_fit_and_is_not_warned_of(lengthened, as_person):
     fleet = lengthened(1)
     assert waiting(fleet).recommended_months > 9
@@ -54,6 +56,7 @@ def test_a_constant_rate_is_said_to_fit_and_is_not_warned_of(lengthened, as_pers
     assert "A constant rate fits." in text_of(as_person("viewer").get(fleet.get_absolute_url()))
 
 
+@pytest.mark.slow
 def test_correcting_old_months_takes_the_warning_away(lengthened):
     fleet = lengthened(2)
     before = waiting(fleet)
@@ -67,6 +70,7 @@ def test_correcting_old_months_takes_the_warning_away(lengthened):
     assert before.evidence["wear_out"]
 
 
+@pytest.mark.slow
 def test_an_ordinary_entry_or_visit_makes_no_new_fit(lengthened, log, as_person):
     fleet, viewer = lengthened(2), as_person("viewer")
     fits = wear_out._tested.cache_info().misses
@@ -75,6 +79,7 @@ def test_an_ordinary_entry_or_visit_makes_no_new_fit(lengthened, log, as_person)
     assert wear_out._tested.cache_info().misses == fits
 
 
+@pytest.mark.slow
 def test_one_interval_all_along_is_too_alike(pending, as_person):
     fleet, viewer = pending.fleet, as_person("viewer")
     assert "The ages are too alike to tell." in text_of(viewer.get(fleet.get_absolute_url()))
@@ -83,6 +88,7 @@ def test_one_interval_all_along_is_too_alike(pending, as_person):
     assert page.context["wear"].tool_links == []
 
 
+@pytest.mark.slow
 def test_a_stored_roster_is_checked_by_each_units_own_age(make_fleet, people, clock):
     rows = fleets.results(1, shape=3, units=120, years=2, found=0.2)
     clock("2017-01-15")

@@ -101,6 +101,7 @@ def test_it_holds_one_moment_and_keeps_nobody_waiting(fleet, log, tmp_path, monk
     assert (manifest.rows_in("inspections_entry"), fleet.entries.count()) == (0, 1)
 
 
+@pytest.mark.slow
 def test_data_is_replaced_only_when_told_and_then_is_kept(backup, make_fleet):
     make_fleet(name="Since the backup")
     with pytest.raises(BackupError, match="--overwrite"):

@@ -40,6 +40,7 @@ def test_another_day_or_unit_or_the_same_outcome_is_no_clash(fleet, people, firs
     assert clashes(fleet, people.manager, *lines) == []
 
 
+@pytest.mark.slow
 def test_what_was_undone_or_voided_is_no_clash(fleet, people, first):
     void(fleet.results.get(unit__code="A"), people.manager, reason="Wrong cart")
     assert clashes(fleet, people.manager, "A,2020-01-05,fail", "A,2020-01-05,pass") == []
@@ -48,6 +49,7 @@ def test_what_was_undone_or_voided_is_no_clash(fleet, people, first):
     assert clashes(fleet, people.manager, "B,2020-01-05,pass") == []
 
 
+@pytest.mark.slow
 def test_could_not_inspect_gives_way(fleet, people, first):
     (warning,) = clashes(fleet, people.manager, "C,2020-01-05,pass", "A,2020-01-05,no access")
     assert "in 1 more case. Both are kept, and only the pass or the failure counts." in warning

@@ -13,6 +13,7 @@ pytestmark = pytest.mark.usefixtures("clock")
 FEW = results(*rounds(12, 3, 2020))
 
 
+@pytest.mark.slow
 def test_the_page_proposes_the_adaptive_method_and_a_goal_that_suits_the_size(people, as_person):
     upload, client = send(None, people.manager, FEW), as_person("manager")
     page = client.get(upload.get_absolute_url())

@@ -42,6 +42,7 @@ def stop_at(monkeypatch, name, call, error):
     monkeypatch.setattr(bulk, name, step)
 
 
+@pytest.mark.slow
 def test_each_step_answers_202_and_waits_for_a_worker(fleet, people, as_person):
     api, page = Client.of(people.manager), as_person("manager")
     sent = answer(api.send("POST", f"fleets/{fleet.pk}/imports/?preview=1", LOG, "text/csv"), 202)
@@ -56,6 +57,7 @@ def test_each_step_answers_202_and_waits_for_a_worker(fleet, people, as_person):
     assert page.get(f"/{path}progress/")["HX-Refresh"] == "true"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("step", "call"), [("_store", 3), ("publish", 1)])
 def test_a_crash_shows_nothing_and_the_tick_resumes_it(
     fleet, people, monkeypatch, clock, step, call
@@ -78,6 +80,7 @@ def test_a_crash_shows_nothing_and_the_tick_resumes_it(
     assert_in_step(fleet)
 
 
+@pytest.mark.slow
 def test_a_fault_halfway_leaves_the_fleet_as_it_was(fleet, people, monkeypatch):
     stop_at(monkeypatch, "_store", 3, RuntimeError())
 
@@ -106,6 +109,7 @@ def test_a_fleet_takes_one_import_at_a_time(fleet, people):
         services.commit(second)
 
 
+@pytest.mark.slow
 def test_a_draft_nobody_came_back_to_is_cleared(fleet, people, clock):
     done = worked(send(fleet, people.manager, LOG, commit_at_once=True))
     worked(send(fleet, people.manager, LOG))

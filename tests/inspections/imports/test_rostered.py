@@ -19,6 +19,7 @@ def counts(fleet):
     return fleet.roster.live().count(), fleet.results.live().count()
 
 
+@pytest.mark.slow
 def test_the_same_or_an_overlapping_file_counts_nothing_twice(fleet, people):
     lines = rounds(60, 3)
     imported(fleet, people.manager, results(*lines[:120]))
@@ -39,6 +40,7 @@ def test_a_new_id_that_looks_like_a_listed_one_is_pointed_out(fleet, people):
     assert warnings("007") == warnings("8") == []
 
 
+@pytest.mark.slow
 def test_an_undo_leaves_the_fleet_as_it_was(fleet, people):
     before = list(fleet.rounds.values_list("month", "units", "due", "inspected", "by_unit"))
     upload = imported(fleet, people.manager, results(*rounds(48, 3)))
@@ -55,6 +57,7 @@ def test_an_undo_leaves_the_fleet_as_it_was(fleet, people):
     assert_in_step(fleet)
 
 
+@pytest.mark.slow
 def test_an_undo_keeps_what_people_have_added_since(fleet, people):
     upload = imported(fleet, people.manager, results(*rounds(12, 1)))
     look(fleet, people.staff, ["U3"], "2023-01-10")
@@ -79,6 +82,7 @@ def test_counts_are_kept_and_the_roster_follows_them(fleet, people, log):
     assert "keeps a roster" in refused(send(fleet, people.manager, tallies))
 
 
+@pytest.mark.slow
 def test_a_list_adds_its_new_units_in_its_order(fleet, people):
     imported(fleet, people.manager, "unit,location\n7,North\n007,South\n")
     upload = imported(fleet, people.manager, "unit,location\n7,East\nB,West\n")
@@ -89,6 +93,7 @@ def test_a_list_adds_its_new_units_in_its_order(fleet, people):
     assert fleet.units == 3
 
 
+@pytest.mark.slow
 def test_a_result_for_a_retired_unit_is_pointed_out(fleet, people):
     imported(fleet, people.manager, results("A,2020-01-05,pass", "B,2020-01-05,pass"))
     units.change_unit(fleet.roster.get(code="A"), people.manager, out_of_service=date(2020, 6, 1))
@@ -98,6 +103,7 @@ def test_a_result_for_a_retired_unit_is_pointed_out(fleet, people):
     assert "had left service" in upload.report["warnings"][0]
 
 
+@pytest.mark.slow
 def test_an_interval_column_dates_the_fleets_interval(fleet, people):
     text = "unit,date,result,interval\nA,2020-01-05,pass,12\nA,2021-01-05,pass,6\n"
 

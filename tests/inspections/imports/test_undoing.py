@@ -94,6 +94,7 @@ def test_a_roster_gets_its_own_start_and_interval_back(
     assert_in_step(fleet)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("files", OVERLAPPING.values(), ids=OVERLAPPING)
 def test_the_later_of_two_files_keeps_what_it_holds(twins, bring, undo, files):
     fleet, twin = twins
@@ -263,6 +264,7 @@ GONE = ["Gone,2019-02-10,pass", "Gone,2020-02-10,pass", "Come,2022-06-10,pass"]
 WHOLE_PAST = results(*rounds(12, 4, 2019), *GONE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("retire", [True, False])
 @pytest.mark.parametrize("since", ["nothing", "a result", "a file"])
 def test_a_fleets_first_file_is_read_the_same_way_again(people, clock, bring, undo, retire, since):

@@ -102,6 +102,7 @@ def do_anything(roster, by, chance):
             (bulk.undo if source.live else bulk.publish)(source)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_the_summaries_stay_right_whatever_happens_during_a_switch(
     roster, people, monkeypatch, seed

@@ -79,6 +79,7 @@ def test_a_page_used_twice_never_passes_what_it_failed_before(show, under_way):
     assert "left out 2" in text_of(show().page)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sent", "cause"),
     [

@@ -136,6 +136,7 @@ def test_until_last_month_closes_its_units_are_told_from_the_late_ones(under_way
     assert (work(under_way).late, work(under_way).unlogged, work(under_way).due) == (0, 3, 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("founders", "interval"), [("AB", 1), ("ABC", 3), ("AB", 6)])
 @pytest.mark.parametrize("added_in", [1, 2])
 def test_added_units_are_first_due_an_interval_later_and_move_no_other(

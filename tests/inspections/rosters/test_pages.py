@@ -19,6 +19,7 @@ def codes(response):
     return "".join(map(str, response.context["page"]))
 
 
+@pytest.mark.slow
 def test_a_tally_fleet_moves_to_a_roster_and_back(make_fleet, log, manager):
     fleet = make_fleet("2022-07", units=6, interval_months=3)
     log(fleet, "2022-07", *[(2, 0)] * 6)
@@ -38,10 +39,12 @@ def test_a_tally_fleet_moves_to_a_roster_and_back(make_fleet, log, manager):
     assert "2 due in January 2023" in text_of(manager.get(f"{home}log/"))
 
 
+@pytest.mark.slow
 def test_a_roster_with_results_cannot_go_back(under_way, manager):
     assert manager.post(f"/fleets/{under_way.pk}/roster/stop/").status_code == 409
 
 
+@pytest.mark.slow
 def test_units_are_added_edited_moved_retired_and_found(under_way, manager):
     listing = f"/fleets/{under_way.pk}/units/"
     for text, cause in ("M\nA", "Already on the roster: “A”"), ("M\n\tPump", "Line 2 has no id"):
@@ -58,6 +61,7 @@ def test_units_are_added_edited_moved_retired_and_found(under_way, manager):
     assert_in_step(under_way)
 
 
+@pytest.mark.slow
 def test_a_result_is_corrected_and_voided_and_both_stay_in_view(under_way, people, manager):
     result = look(under_way, people.staff, "A", "2023-01-10").results.get()
     path, sent = f"/results/{result.pk}/", {"date": "2023-01-09", "outcome": "failed"}
@@ -71,6 +75,7 @@ def test_a_result_is_corrected_and_voided_and_both_stay_in_view(under_way, peopl
     assert not selectors.awaiting_repair(under_way)
 
 
+@pytest.mark.slow
 def test_sheets_name_a_rosters_units_and_a_tallys_places(under_way, make_fleet, manager):
     sheet = f"/fleets/{under_way.pk}/sheet/"
     assert [codes(manager.get(sheet + query)) for query in ("", "?group=3")] == ["ABCD", "IJKL"]
@@ -88,6 +93,7 @@ def scanned(response):
     return [address for address, _ in found]
 
 
+@pytest.mark.slow
 def test_each_label_opens_its_form(under_way, make_fleet, manager, settings):
     settings.SITE_URL = "https://fleet.example.com"
     found = scanned(manager.get(f"/fleets/{under_way.pk}/units/labels/?location=South"))

@@ -17,6 +17,7 @@ def show(under_way, as_person):
     return lambda query="": Shown(client, under_way, query)
 
 
+@pytest.mark.slow
 def test_an_older_page_does_not_pass_what_another_has_marked(show, under_way):
     older = show()
     show().post({"A": "Flat"}, A="failed", go="search", search="K")
@@ -28,6 +29,7 @@ def test_an_older_page_does_not_pass_what_another_has_marked(show, under_way):
     assert 'value="Flat"' in after.text
 
 
+@pytest.mark.slow
 def test_marks_are_not_shown_to_the_next_person_nor_put_in_a_copy(show, under_way, as_person):
     mine = show()
     mine.post({"A": "Flat"}, go="?page=2")

@@ -17,6 +17,7 @@ def part_way(month, share):
     return month.first_day + ((month + 1).first_day - month.first_day) * share
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("established", [True, False])
 def test_a_roster_on_schedule_recommends_what_its_tallies_do(make_fleet, people, log, established):
     start, failures = ("2022-01", FAILURES) if established else ("2021-01", FAILURES * 2)

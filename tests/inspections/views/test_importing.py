@@ -185,6 +185,7 @@ def test_several_sheets_are_asked_about_and_read_together(send, press):
     assert "Import 2 months" in text_of(press(question, sheet=list(sheets)))
 
 
+@pytest.mark.slow
 def test_a_file_makes_a_fleet_and_can_be_undone(send, press, manager):
     preview = send(results(*rounds(120, 3, 2021)), "/imports/new/")
     assert list(press(preview, "commit", name=" ").context["new_fleet"].errors) == ["name"]

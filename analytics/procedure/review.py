@@ -72,7 +72,7 @@ class Review:
     trigger: TriggerCheck | None
     provisional: bool
     warnings: tuple[Caution, ...]
-    estimator: Estimator = field(compare=False, repr=False)
+    estimator: Estimator | None = field(default=None, kw_only=True, compare=False, repr=False)
     cause: Cause | None = field(default=None, kw_only=True)
     recommended_days: int | None = field(default=None, kw_only=True)
 
@@ -84,7 +84,16 @@ class Review:
         """Failed in service once the fleet has settled on an interval, at its worst in a month."""
         settings = self.indication.settings
         months = interval_months + settings.visit_months
-        return self.estimator.in_service(self.indication.units, self.evidence, months, settings)
+        # One that a program has made for itself names no estimator.
+        estimator = self.estimator or _method_named(self.indication.method)
+        return estimator.in_service(self.indication.units, self.evidence, months, settings)
+
+
+def _method_named(name: str) -> Estimator:
+    """Imported late, since the methods make reviews."""
+    from analytics.procedure.methods import method_named
+
+    return method_named(name)
 
 
 def recommend(

@@ -10,10 +10,9 @@ from django.utils import timezone
 from analytics.models import FleetStatus, Recommendation, State
 from analytics.procedure import Kind, Replay, Review, Settings
 from analytics.recommendations.states import MOVES
-from analytics.replay import corrections, precedence, snapshots
-from fleet import selectors, timeline
-from fleet.models import Fleet, Topic, User
-from fleet.wording import months
+from analytics.replay import corrections, noting, precedence, snapshots
+from fleet import selectors
+from fleet.models import Fleet, User
 
 
 def store(fleet: Fleet, result: Replay) -> list[Recommendation]:
@@ -41,7 +40,7 @@ def store(fleet: Fleet, result: Replay) -> list[Recommendation]:
         MOVES["withdraw"].make(row)
         row.withdrawn_at = timezone.now()
         row.save(update_fields=["state", "withdrawn_at"])
-        _note(fleet, row, "withdrawn", "withdrawn, since the records under it changed")
+    noting.changes(fleet, made=[row for row in live if row not in rows], withdrawn=gone)
 
     if by := _changer_of_unreviewed_settings(fleet, live):
         requested = raise_requested(fleet, result, by, fleet.revision)
@@ -78,7 +77,9 @@ def raise_requested(fleet: Fleet, result: Replay, by: User, revision: int) -> Re
         answered = fleet.decisions.filter(revision__gte=last.revision).exists()
         if not answered and _says_the_same(last, review) and snapshots.ran_on(last, fleet.settings):
             return last
-    return _create(fleet, result, review, revision, requested_by=by, corrects=corrects)
+    row = _create(fleet, result, review, revision, requested_by=by, corrects=corrects)
+    noting.raised(fleet, row, by)
+    return row
 
 
 def _unwithdrawn(fleet: Fleet) -> list[Recommendation]:
@@ -141,9 +142,9 @@ def _mark(fleet: Fleet, decided: Recommendation, rerun: Review | None) -> None:
         decided.rests_on_corrected_records = undermined
         decided.save(update_fields=["rests_on_corrected_records"])
         if undermined:
-            _note(fleet, decided, "undermined", "corrected records no longer support it")
+            noting.note(fleet, decided, "undermined", "corrected records no longer support it")
         else:
-            _note(fleet, decided, "upheld", "the records support it again")
+            noting.note(fleet, decided, "upheld", "the records support it again")
 
 
 def _longer(
@@ -214,7 +215,7 @@ def _says_the_same(row: Recommendation, review: Review) -> bool:
 def _misleads(row: Recommendation, review: Review, result: Replay) -> bool:
     """Its cause and its warnings look further back than its figures, and can change alone."""
     other_cause = row.evidence.get("cause", review.cause) != review.cause
-    return other_cause or snapshots.misstates_wear(row, review, result)
+    return other_cause or snapshots.has_outdated_warnings(row, review, result)
 
 
 def _renew(fleet: Fleet, result: Replay, review: Review, row: Recommendation) -> Recommendation:
@@ -239,7 +240,7 @@ def _renew(fleet: Fleet, result: Replay, review: Review, row: Recommendation) ->
 def _create(
     fleet: Fleet, result: Replay, review: Review, revision: int, **origin: Any
 ) -> Recommendation:
-    row = fleet.recommendations.create(
+    return fleet.recommendations.create(
         kind=review.kind,
         month=review.month,
         # Until `precedence.settle` has ranked it.
@@ -253,17 +254,3 @@ def _create(
         revision=revision,
         **origin,
     )
-    in_force = fleet.interval_months if row.corrects_id else row.interval_months
-    advice = (
-        f"{months(row.recommended_months)} recommended, with {in_force} in force and "
-        f"{row.failed:,} of {row.inspected:,} found failed"
-    )
-    _note(fleet, row, "raised", advice, origin.get("requested_by"))
-    return row
-
-
-def _note(
-    fleet: Fleet, row: Recommendation, action: str, what: str, by: User | None = None
-) -> None:
-    path = row.get_absolute_url()
-    timeline.note(fleet, by, Topic.RECOMMENDATION, action, f"{row}: {what}.", path=path)

@@ -77,7 +77,7 @@ def ran_on(recommendation: Recommendation, settings: Mapping[str, Any]) -> bool:
     return all(kept[name] == given[name] for name in REVIEWED_SETTINGS)
 
 
-def misstates_wear(recommendation: Recommendation, review: Review, result: Replay) -> bool:
+def has_outdated_warnings(recommendation: Recommendation, review: Review, result: Replay) -> bool:
     """Wear and seasons look further back than a review, so a correction can change them alone."""
     kept = recommendation.evidence
     if bool(kept.get("wear_out")) != bool(wear_warning(review, result)):

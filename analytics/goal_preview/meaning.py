@@ -32,7 +32,8 @@ def for_new_fleet(
         lines.append(
             f"The second choice suits so small a fleet better: you would {prospect(average)}."
         )
-    elif why := _why_average(units, settings):
+    # The first choice takes no coverage, so it would look better for ignoring missed failures.
+    elif (why := _why_average(units, settings)) and (settings.coverage or 1) == 1:
         plain = settings.by(Method.EXACT)
         share = replace(plain, method=Method.ADAPTIVE, starting_rate=settings.starting_rate)
         lines.append(
@@ -101,8 +102,10 @@ def _of_starting_rate(units: int, interval_months: int, settings: Settings) -> l
         return []
     belief = Start.of(interval_months, settings).table().belief
     line = f"At that starting rate, the whole fleet would have {rates.a_year(rate * units)}."
-    if risk_for(settings, units).longest(belief) == 0:
-        return [line, warnings.overhaul_too_rare(settings).message]
+    if (risk := risk_for(settings, units)).longest(belief) == 0:
+        would_do = risk.at(belief, 1) <= risk.allowed
+        overhaul = warnings.overhaul_too_rare(settings, shortest_would_do=would_do).message
+        return [line, f"That is all there is to go by at first. {overhaul}"]
     return [line]
 
 

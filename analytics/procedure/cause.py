@@ -1,11 +1,17 @@
 """Does a review shorten for too many failures, or for too little evidence? For every method."""
 
+import math
+from dataclasses import replace
 from typing import NamedTuple
 
+from analytics.procedure import warnings
 from analytics.procedure.adaptive.risk import risk_for
+from analytics.procedure.answers import CautionCode, Indication
 from analytics.procedure.closes import ClosedMonths
 from analytics.procedure.evidence import months_waited
 from analytics.procedure.review import Bound, Cause, Kind, Review
+from fleet.durations import Interval
+from fleet.terms import Step
 
 LEAST_PLAIN_MONTHS = 24
 EMERGENCY_MONTHS = 12
@@ -23,27 +29,54 @@ class PlainTotals(NamedTuple):
         return self.failed and self.failed / self.waited
 
 
+def with_cause(review: Review, months: ClosedMonths) -> Review:
+    """Its warnings send nobody to look for the cause of failures that are not there."""
+    if cause := cause_of(review, months):
+        review = replace(review, cause=cause)
+    if any(one.code == CautionCode.GOAL_OUT_OF_REACH for one in review.warnings) and (
+        _shows_no_problem(review, months) or not plain_totals(review, months).failed
+    ):
+        return replace(review, warnings=warnings.blaming_no_failures(review.warnings, Step.MONTHS))
+    return review
+
+
+def with_fair_warnings(found: Indication, step: Step) -> Indication:
+    """The same for one calculation, which has only its own counts to go by."""
+    if found.indicated_months >= Interval(1, step).months or found.failed == found.inspected:
+        return found
+    rate = -math.log1p(-found.failed / found.inspected) / found.observed_months
+    if risk_for(found.settings, found.units).met_at_known_rate(rate, Interval(1, step).months):
+        return replace(found, warnings=warnings.blaming_no_failures(found.warnings, step))
+    return found
+
+
 def cause_of(review: Review, months: ClosedMonths) -> Cause | None:
     """None unless the records shorten the interval. A ceiling that does is neither cause."""
-    interval, found = review.interval_months, review.indication
+    interval = review.interval_months
     if review.recommended_months >= interval:
         return None
     if review.bound_by is Bound.CEILING and review.indicated_months >= interval:
         return None
-    risk = risk_for(found.settings, found.units)
-    no_problem = (
-        not _follows_emergency(review, months)
-        and not _has_fallen(review, months)
-        and risk.met_at_known_rate(plain_totals(review, months).rate, interval)
-    )
-    return Cause.EVIDENCE if no_problem else Cause.FAILURES
+    return Cause.EVIDENCE if _shows_no_problem(review, months) else Cause.FAILURES
 
 
 def plain_totals(review: Review, months: ClosedMonths) -> PlainTotals:
-    latest = months.latest(review.month, max(LEAST_PLAIN_MONTHS, 2 * review.interval_months))
+    """Years with nothing logged are no clean record, so it then ends where the evidence does."""
+    count = max(LEAST_PLAIN_MONTHS, 2 * review.interval_months)
+    last = review.evidence.last_month
+    latest = months.latest(review.month if review.month - last < count else last, count)
     usable = [done for done in latest if done.usable]
     waited = sum(months_waited(done.ages) for done in usable)
     return PlainTotals(sum(done.failed or 0 for done in usable), waited)
+
+
+def _shows_no_problem(review: Review, months: ClosedMonths) -> bool:
+    risk = risk_for(review.indication.settings, review.indication.units)
+    return (
+        not _follows_emergency(review, months)
+        and not _has_fallen(review, months)
+        and risk.met_at_known_rate(plain_totals(review, months).rate, review.interval_months)
+    )
 
 
 def _follows_emergency(review: Review, months: ClosedMonths) -> bool:

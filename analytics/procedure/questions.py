@@ -5,6 +5,7 @@ from scipy.optimize import brentq
 from analytics.cautions import Caution
 from analytics.procedure import exact, formula
 from analytics.procedure.answers import Band, Indication, InService, Sample
+from analytics.procedure.cause import with_fair_warnings
 from analytics.procedure.evidence import Evidence
 from analytics.procedure.formula import Limit
 from analytics.procedure.methods import method_for
@@ -88,7 +89,8 @@ def indicated_interval(
         limits.INTERVAL_DAYS.check("interval_months", given.days)
     chosen = settings or Settings()
     sample = Sample(int(units), inspected, int(failed), given.months)
-    return method_for(chosen, sample.units).indicate(sample, chosen, given.step)
+    found = method_for(chosen, sample.units).indicate(sample, chosen, given.step)
+    return with_fair_warnings(found, given.step)
 
 
 def band(

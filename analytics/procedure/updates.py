@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from analytics.procedure.answers import InService
-from analytics.procedure.cause import cause_of
+from analytics.procedure.cause import with_cause
 from analytics.procedure.closes import FOLLOW_UP_AFTER_MONTHS, Clocks, Close, ClosedMonths
 from analytics.procedure.evidence import Evidence
 from analytics.procedure.methods import method_for
@@ -96,8 +96,7 @@ class Updates:
         return method.in_service(units, evidence, months, settings)
 
     def _with_cause(self, review: Review | None) -> Review | None:
-        cause = review and cause_of(review, self.months)
-        return replace(review, cause=cause) if review and cause else review
+        return review and with_cause(review, self.months)
 
     def _rules_for(self, settings: Settings, units: int) -> Rules:
         method = method_for(settings, units)

@@ -32,11 +32,32 @@ def out_of_reach(step: Step) -> Caution:
     return Caution(CautionCode.GOAL_OUT_OF_REACH, message)
 
 
-def overhaul_too_rare(settings: Settings) -> Caution:
-    missed = wording.percent(1 - (settings.coverage or 1), exact=True)
+def unproven(step: Step) -> Caution:
+    """`out_of_reach`, for records that show no problem."""
     message = (
-        f"No inspection interval can be shown to meet the goal, so the overhaul is what must "
-        f"change. Inspections miss {missed} of failures, and with an overhaul "
+        f"Even inspecting every {step.removesuffix('s')} cannot be shown to meet the goal yet. "
+        "That is for want of records, and does not mean that too many units fail."
+    )
+    return Caution(CautionCode.GOAL_OUT_OF_REACH, message)
+
+
+def blaming_no_failures(cautions: tuple[Caution, ...], step: Step) -> tuple[Caution, ...]:
+    return tuple(
+        unproven(step) if one.code == CautionCode.GOAL_OUT_OF_REACH else one for one in cautions
+    )
+
+
+def overhaul_too_rare(settings: Settings, *, shortest_would_do: bool) -> Caution:
+    """No interval keeps the margin. The shortest may still meet the goal without it."""
+    missed = wording.percent(1 - (settings.coverage or 1), exact=True)
+    verdict = (
+        "The goal can only just be met, however often you inspect, so overhaul more often."
+        if shortest_would_do
+        else "No inspection interval can be shown to meet the goal, so the overhaul is what must "
+        "change."
+    )
+    message = (
+        f"{verdict} Inspections miss {missed} of failures, and with an overhaul "
         f"{wording.every(int(settings.overhaul_months or 0))} those alone could use up the target."
     )
     return Caution(CautionCode.OVERHAUL_TOO_RARE, message)

@@ -8,18 +8,15 @@ from analytics.models import Recommendation, State
 from analytics.procedure import Evidence, Indication, InService, Kind, Replay, Review, Settings
 from analytics.procedure.adaptive import explaining
 from analytics.procedure.adaptive.learning import Learned
-from analytics.procedure.adaptive.risk import risk_for
 from analytics.procedure.answers import CautionCode
-from analytics.procedure.cause import PlainTotals
-from analytics.procedure.review import Cause
+from analytics.procedure.review import Bound, Cause
+from analytics.procedure.warnings import unproven
 from analytics.recommendations import reasons
 from analytics.replay import snapshots
+from fleet.terms import Step
 from fleet.wording import every, months, percent, percent_against
 
-_UNPROVEN = (
-    "Even inspecting every month cannot be shown to meet the goal yet. That is for want of "
-    "records, and does not mean that too many units fail."
-)
+_UNPROVEN = unproven(Step.MONTHS).message
 
 
 @dataclass(frozen=True)
@@ -91,6 +88,12 @@ class Advice:
         )
 
     @property
+    def predates_records(self) -> bool:
+        """Then its figures differ from the fleet's latest, which a page may show beside them."""
+        closes, month = self.replay.closes if self.replay else (), self.recommendation.month
+        return any(close.round.usable and close.round.month > month for close in closes)
+
+    @property
     def cause(self) -> str | None:
         kept = self.recommendation.evidence
         if not self.shortens:
@@ -115,7 +118,7 @@ class Advice:
 
     @property
     def warnings(self) -> list[dict[str, str]]:
-        """As stored, but nobody is sent to look for the cause of failures that are not there."""
+        """As stored, but release 0.1.0 sent people to look for failures that were not there."""
         kept = self.recommendation.evidence["warnings"]
         if not (self.too_little or self._monthly_would_do):
             return list(kept)
@@ -128,12 +131,7 @@ class Advice:
     def _monthly_would_do(self) -> bool:
         """A fleet on one month is not shortened, so its review has no cause to go by."""
         row = self.recommendation
-        if self.cause or row.kind in (Kind.EMERGENCY, Kind.FOLLOW_UP):
-            return False
-        if plain := row.evidence.get("plain"):
-            risk = risk_for(self.settings, row.evidence["units"])
-            return risk.met_at_known_rate(PlainTotals(**plain).rate, 1)
-        return row.failed == 0
+        return not (self.cause or row.failed or row.kind in (Kind.EMERGENCY, Kind.FOLLOW_UP))
 
     @property
     def why(self) -> list[str]:
@@ -169,6 +167,11 @@ class Advice:
         """The indicated interval."""
         row = self.recommendation
         if any(one["code"] == CautionCode.OVERHAUL_TOO_RARE for one in row.evidence["warnings"]):
+            if row.evidence["bound_by"] == Bound.GOAL_STILL_MET:
+                return (
+                    "On that evidence and with this overhaul, no interval keeps the full margin "
+                    "for a rise in the rate that has not shown yet."
+                )
             return "On that evidence, no interval can be shown to meet the goal with this overhaul."
         longest = (
             "On that evidence, the longest interval that meets the goal is "

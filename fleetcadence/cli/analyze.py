@@ -157,8 +157,8 @@ def _answer(result: "Replay", notes: tuple[str, ...]) -> Answer:
         {"month": str(review.month), "kind": review.kind} | _figures(review, result)
         for review in result.reviews
     ]
-    for figures in scheduled:
-        lines += _review_lines("{month} {kind}".format(**figures), figures)
+    for review, figures in zip(result.reviews, scheduled, strict=True):
+        lines += _review_lines(f"{review.month} {review.kind}", figures, review, result)
     if not result.reviews:
         lines.append(
             f"No review yet: the first needs {now.units:,} usable inspections, "
@@ -166,8 +166,8 @@ def _answer(result: "Replay", notes: tuple[str, ...]) -> Answer:
         )
     if result.closes[-1].failures_up:
         lines.append("Failures are up, but the latest months still support the interval.")
-    if current:
-        lines += _review_lines("A review now", current)
+    if requested and current:
+        lines += _review_lines("A review now", current, requested, result)
     stage = "a steady state" if now.stage == "steady" else f"stage {now.stage}"
     lines.append(f"{now.month} opens in {stage}, at {months(now.interval_months)}.")
     measure = _MEASURES[Goal(now.settings.goal)]
@@ -203,7 +203,11 @@ def _evidence_among_results(result: "Replay") -> dict[str, int] | None:
     }
 
 
-def _review_lines(title: str, figures: dict[str, Any]) -> list[str]:
+def _review_lines(
+    title: str, figures: dict[str, Any], review: "Review", result: "Replay"
+) -> list[str]:
+    from analytics.toolbox.seasons.warning import season_warning
+
     found = "{failed:,} of {inspected:,} failed".format(**figures)
     line = (
         f"{title}: {found if figures['inspected'] else 'on the starting rate alone'}; "
@@ -211,7 +215,10 @@ def _review_lines(title: str, figures: dict[str, Any]) -> list[str]:
         f"{figures['recommended_months']} recommended."
     )
     if figures["cause"] == "evidence":
-        line += " The records show no problem, but are too few to prove the goal."
+        # The cause goes by the year's mean rate, which hides a bad season.
+        season = season_warning(review, result)
+        if not season or season.indicated_months >= review.interval_months:
+            line += " The records show no problem, but are too few to prove the goal."
     return [line, *(f"  Warning: {warning}" for warning in figures["warnings"])]
 
 

@@ -257,8 +257,9 @@ def indication(
     if found.indicated_months >= shortest:
         return found
     cautions = warnings.about_goal(settings, sample.units)
+    would_do = risk.at(belief, shortest) <= risk.allowed
     if longest == 0:
-        cautions += (warnings.overhaul_too_rare(settings),)
-    elif risk.at(belief, shortest) > risk.allowed:
+        cautions += (warnings.overhaul_too_rare(settings, shortest_would_do=would_do),)
+    elif not would_do:
         cautions += (warnings.out_of_reach(step),)
     return replace(found, warnings=cautions)

@@ -11,7 +11,9 @@ from analytics.procedure import Band, Bound, CautionCode, Indication, Lengthenin
 from analytics.procedure.methods import method_named
 from analytics.procedure.methods.interface import IntervalMethod
 from analytics.procedure.review import recommend
+from analytics.procedure.warnings import unproven
 from fleet import limits
+from fleet.terms import Step
 from fleet.wording import percent_against
 
 
@@ -51,7 +53,12 @@ class Answer:
 
     @property
     def overhaul_must_change(self) -> bool:
-        return any(warning.code == CautionCode.OVERHAUL_TOO_RARE for warning in self.found.warnings)
+        codes = {warning.code for warning in self.found.warnings}
+        return self.bound_by is Bound.MINIMUM and CautionCode.OVERHAUL_TOO_RARE in codes
+
+    @property
+    def is_unproven(self) -> bool:
+        return unproven(Step.MONTHS) in self.found.warnings
 
     @property
     def keeps_margin(self) -> bool:

@@ -9,7 +9,7 @@ from analytics.dashboard.outliers import outliers
 from analytics.measures import measure_of
 from analytics.models import FleetStatus, Recommendation
 from analytics.models.status import BandPosition, status_of
-from analytics.procedure import Settings
+from analytics.procedure import Replay, Settings
 from analytics.recommendations import comparing
 from analytics.recommendations.advice import Advice
 from analytics.replay.loading import replay_fleet
@@ -60,9 +60,18 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
             "charts": replay_charts(result),
             "wear": Wear.of(fleet, result),
             "only_starting_rate": not result.updates.usable_inspections,
+            "earlier_months": _earlier_months(fleet, result),
             "comparison": comparing.difference(fleet, result),
         }
     return render(request, "dashboard/fleet_page.html", context)
+
+
+def _earlier_months(fleet: Fleet, result: Replay) -> int | None:
+    """The interval that the estimate is for, if the fleet has since left it."""
+    if measure_of(fleet.goal).follows_ages or not result.closes:
+        return None
+    months = result.closes[-1].round.opening.interval_months
+    return None if months == fleet.interval_months else months
 
 
 def _undermined(fleet: Fleet, status: FleetStatus) -> Recommendation | None:

@@ -5,6 +5,7 @@ import pytest
 from analytics.recommendations import deciding, requesting
 from inspections.services import Draft, record
 from tests.analytics.steps import waiting
+from tests.pages import fields_of
 from tests.support import text_of
 
 PLANT = {"units": 24, "method": "adaptive", "goal": "average", "target": 0.01, "confidence": 0.7}
@@ -62,3 +63,15 @@ def test_set_up_does_not_compare_with_a_goal_that_ignores_coverage(read, clock):
     covered = read("/fleets/new/preview/", **typed, coverage=90, overhaul_months=120)
     assert "With no failures" in covered
     assert "Under the first choice" not in covered
+
+
+@pytest.mark.parametrize(
+    ("failed", "headline"), [(0, "too few to prove the goal"), (4, "would not meet the goal")]
+)
+def test_the_calculators_headline_agrees_with_its_warning(as_person, read, failed, headline):
+    blank = fields_of(as_person("manager").get("/calculator/"), "failed")
+    typed = {"units": 8, "inspected": 8, "failed": failed, "interval": 1, "method": "exact"}
+    text = read("/calculator/", **blank | typed)
+
+    assert headline in text
+    assert ("Look for the cause" in text) == bool(failed)

@@ -34,3 +34,5 @@ def test_an_installed_copy_works_outside_the_checkout(source, open_page, tmp_pat
         assert (
             page.locator("header.top").evaluate("top => getComputedStyle(top).display") != "block"
         )
+        # A page saves copies for offline work in the background, and would miss the site.
+        page.context.close()

@@ -43,6 +43,9 @@ def open_page(browser):
 def new_site(browser, tmp_path):
     with running_site(migrated_folder(tmp_path)) as site:
         yield site
+        # A page saves copies for offline work in the background, and would miss the site.
+        for context in browser.contexts:
+            context.close()
 
 
 @pytest.fixture(scope="module")

@@ -19,6 +19,7 @@ from analytics.reports.adaptive.trigger import trigger_sum
 from analytics.reports.blocks import Block, Grid, Heading, Section, Step, Text, steps
 from analytics.reports.methods import Sums
 from analytics.reports.records import months_table
+from fleet import wording
 
 _DESCRIPTION = (
     "The adaptive method, which is Fleetcadence’s own. It remembers every month, and allows for "
@@ -117,8 +118,12 @@ def _interval(row: Recommendation, risk: Risk, evidence: Learned) -> list[Step]:
 def _in_service(result: Replay, found: InService, shown: Recommendation | None) -> list[Block]:
     evidence, settings = found.evidence, result.now.settings
     assert isinstance(evidence, Learned)
+    measure = measure_of(settings.goal)
+    # A new interval shows only once a month has closed on it, so the title names the one meant.
+    last_interval = result.closes[-1].round.opening.interval_months
+    at_interval = f"{measure.title}, at {wording.months(last_interval)}"
     return [
-        Section(measure_of(settings.goal).title_now),
+        Section(measure.title_now if measure.follows_ages else at_interval),
         *_belief_now(result, evidence, shown),
         Heading("Step 2. The most likely figure, and its upper limit"),
         *_estimate(result, found, evidence),

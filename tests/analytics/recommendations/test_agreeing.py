@@ -3,8 +3,9 @@
 import pytest
 
 from analytics.recommendations import deciding, requesting
+from analytics.reports.fleet import fleet_report
 from inspections.services import Draft, record
-from tests.analytics.steps import waiting
+from tests.analytics.steps import seen, waiting
 from tests.pages import fields_of
 from tests.support import text_of
 
@@ -53,6 +54,8 @@ def test_a_figure_for_the_old_interval_is_not_put_down_to_the_new_one(make_fleet
     text = read(fleet.get_absolute_url())
     assert "Time that a unit is failed, at the earlier 12 months" in text
     assert "at this interval" not in text
+    printed = str(fleet_report(seen(fleet), people.manager).blocks)
+    assert "Time that a unit is failed, at 12 months" in printed
 
 
 def test_set_up_does_not_compare_with_a_goal_that_ignores_coverage(read, clock):

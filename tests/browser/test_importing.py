@@ -38,7 +38,9 @@ def send(page, path):
     press(page, "Read the file")
 
 
-def test_the_cruise_ships_go_from_upload_to_a_recommendation(page):
+# Under 1,000 units the page proposes the adaptive method.
+@pytest.mark.parametrize(("method", "months"), [("formula", 12), (None, 8)])
+def test_the_cruise_ships_go_from_upload_to_a_recommendation(page, method, months):
     send(page, real_data("cruise-ships.csv"))
     page.get_by_label("Unit", exact=True).select_option("cruise_ship")
     page.get_by_label("Result", exact=True).select_option("score")
@@ -47,12 +49,16 @@ def test_the_cruise_ships_go_from_upload_to_a_recommendation(page):
 
     expect(page.locator("dd")).to_have_text(["3,569", "104", "196", "Feb 1990 to Jan 2016", "149"])
     expect(page.get_by_label("Inspected every")).to_have_value("6")
+    page.get_by_role("textbox", name="Name").fill(f"Ships on {months}")
+    if method:
+        page.get_by_text("More: ceiling").click()
+        page.get_by_label("Method").select_option(method)
     press(page, "Create the fleet")
 
     expect(page.get_by_text("Imported 3,569 results and 196 units")).to_be_visible()
     follow(page, "Read and decide")
     expect(page.get_by_role("heading", level=1)).to_have_text(
-        "Inspect every 12 months instead of 6"
+        f"Inspect every {months} months instead of 6"
     )
 
 

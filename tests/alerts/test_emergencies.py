@@ -40,6 +40,7 @@ def test_a_replay_says_nothing_again(valves, jump, people):
     assert (list(Alert.objects.values()), Message.objects.count()) == before
 
 
+@pytest.mark.slow
 def test_it_ends_only_when_the_shorter_interval_is_in_force(valves, jump, people, clock, log):
     clock("2023-03-02")
     log(valves, "2023-02", (200, 8))
@@ -63,6 +64,7 @@ def test_declining_does_not_end_it(valves, jump, people):
     assert alert.action.startswith("It lasts until an interval of 3 months or less")
 
 
+@pytest.mark.slow
 def test_it_is_sent_again_only_if_the_interval_drops_further(valves, jump, people, clock, log):
     lifecycle.acknowledge(alerts(valves, "emergency")[0], people.manager, "On it")
     services.correct(jump, people.staff, failed=61, reason="Miscounted")
@@ -108,6 +110,7 @@ def test_a_mistaken_relapse_is_taken_back(smtp, valves, jump, people, clock, log
     assert people.manager.notices.filter(message__event="withdrawn", unread=True).exists()
 
 
+@pytest.mark.slow
 def test_a_mistaken_worsening_does_not_hide_a_true_one(valves, jump, people, clock, log):
     clock("2023-02-20")
     (typo,) = log(valves, "2023-02", (200, 120))
@@ -121,6 +124,7 @@ def test_a_mistaken_worsening_does_not_hide_a_true_one(valves, jump, people, clo
     assert events(valves, "emergency") == ["raised", "worsened", "changed", "worsened"]
 
 
+@pytest.mark.slow
 def test_an_old_jump_that_was_never_sent_does_not_keep_it_standing(valves, people, clock, log):
     clock("2023-04-20")
     close_months()
@@ -131,6 +135,7 @@ def test_an_old_jump_that_was_never_sent_does_not_keep_it_standing(valves, peopl
     assert events(valves, "emergency") == ["raised", "withdrawn"]
 
 
+@pytest.mark.slow
 def test_restoring_a_fleet_does_not_claim_that_it_got_worse(valves, jump, people):
     fleets.set_archived(valves, people.manager, True)
     fleets.set_archived(valves, people.manager, False)

@@ -46,6 +46,7 @@ def test_a_fleets_name_stays_text(smtp, steady, log, deliver, time_machine):
         assert "&lt;b&gt;&amp;&lt;/b&gt;" in mail.get_body(["html"]).get_content()
 
 
+@pytest.mark.slow
 def test_no_other_subject_says_emergency(smtp, steady, log, people, deliver, time_machine):
     fleet = steady(name="EMERGENCY lights")
     log(fleet, "2023-01", (50, 45))
@@ -61,6 +62,7 @@ def test_no_other_subject_says_emergency(smtp, steady, log, people, deliver, tim
     assert [mail["Subject"][:10] for mail in smtp.emergencies()] == ["Emergency:"]
 
 
+@pytest.mark.slow
 def test_reminders_for_many_fleets_are_one_mail(smtp, make_fleet, deliver, time_machine):
     for number in range(4):
         make_fleet("2023-01", name=f"Depot {number}")
@@ -76,6 +78,7 @@ def test_reminders_for_many_fleets_are_one_mail(smtp, make_fleet, deliver, time_
     assert mail.get_body(["plain"]).get_content().count("1,000 to inspect in January") == 4
 
 
+@pytest.mark.slow
 def test_a_reminder_that_joins_a_failing_one_has_all_its_own_tries(
     smtp, make_fleet, deliver, time_machine
 ):

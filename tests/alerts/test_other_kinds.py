@@ -10,6 +10,7 @@ from tests.alerts.told import alerts, events, told
 from tests.support import LAMP_FAILURES
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("failed", range(23, 29))
 def test_an_early_warning_comes_exactly_when_the_emergency_would(make_fleet, log, failed):
     fleet = make_fleet("2022-07", units=1200, interval_months=6, target=0.035)

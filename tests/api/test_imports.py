@@ -21,6 +21,7 @@ def upload(request, api, fleet):
     return send
 
 
+@pytest.mark.slow
 def test_a_preview_saves_nothing_and_a_file_is_taken_once(api, fleet, upload):
     preview = answer(upload(YEAR, preview="true"))
     assert pick(preview["months"][0], "month", "inspected", "failed") == ("2022-01", 1000, 141)

@@ -27,6 +27,7 @@ def as_json_schema(node):
     return {"anyOf": [plain, {"type": "null"}]} if node.get("nullable") else plain
 
 
+@pytest.mark.slow
 def test_every_answer_is_as_the_schema_says(client, api, names, undone):
     schema = as_json_schema(client.get("/api/schema/?format=json").json())
     for route in (route for route in ROUTES if route.status != 204):

@@ -226,6 +226,7 @@ def test_a_small_import_that_loses_its_connection_goes_to_a_worker_at_once(
     assert imported(fleet, people.manager, results("U1,2022-01-05,pass")).saved
 
 
+@pytest.mark.slow
 def test_a_small_import_whose_process_dies_waits_for_one_lease(
     fleet, people, monkeypatch, time_machine
 ):

@@ -45,6 +45,7 @@ def long_refusal(capsys, *line):
     return capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_the_cruise_ships(capsys):
     path = real_data("cruise-ships.csv")
     found = summary(capsys, f"read {SHIPS}", path)

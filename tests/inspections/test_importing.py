@@ -72,6 +72,7 @@ def test_an_overlapping_file_adds_only_its_new_months(fleet, commit):
     assert (fleet.entries.count(), fleet.interval_months) == (4, 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "message"),
     [

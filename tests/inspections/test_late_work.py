@@ -25,6 +25,7 @@ def behind(make_fleet, log, clock):
     return fleet
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("units", "wanted"), [(1201, (700, 600)), (600, (350, 300))])
 def test_a_change_of_size_keeps_late_work_late(behind, people, units, wanted):
     fleets.update_fleet(behind, people.manager, units=units)

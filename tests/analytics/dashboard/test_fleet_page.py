@@ -8,6 +8,7 @@ def page_of(client, fleet):
     return text_of(client.get(fleet.get_absolute_url()))
 
 
+@pytest.mark.slow
 def test_it_shows_where_the_fleet_stands(as_person, pending):
     page = page_of(as_person("viewer"), pending.fleet)
 

@@ -54,6 +54,7 @@ def read(as_person):
     return lambda thing: text_of(as_person("manager").get(thing.get_absolute_url()))
 
 
+@pytest.mark.slow
 def test_declined_advice_is_repeated_after_a_year_and_says_so(lamps, go_on, people, read):
     fleet = lamps([26] * 6)
     first = waiting(fleet)
@@ -93,6 +94,7 @@ def test_a_request_never_endorses_an_unsafe_interval_set_by_hand(lamps, people):
     assert waiting(fleet).recommended_months == 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["emergency", "regular"])
 def test_a_corrected_mistake_offers_the_interval_back(lamps, people, kind):
     # The trigger is not tried until four months after the first review.
@@ -119,6 +121,7 @@ def test_an_emergency_names_the_window_that_fired(lamps, read):
     assert "The latest four months found" in read(waiting(sudden))
 
 
+@pytest.mark.slow
 def test_a_slow_rise_is_told_as_one_over_twelve_months(lamps, read, as_person):
     fleet = lamps([13] * 36 + [18] * 12)
     row = fleet.recommendations.get(kind="emergency")
@@ -178,6 +181,7 @@ def test_every_page_and_message_names_the_goals_own_measure(
     assert "formula" not in texts[1]
 
 
+@pytest.mark.slow
 def test_a_new_goal_charts_only_its_own_measure(lamps, people, as_person, go_on):
     fleet = lamps([13] * 12)
     update_fleet(fleet, people.manager, goal="found", target=0.2)
@@ -190,6 +194,7 @@ def test_a_new_goal_charts_only_its_own_measure(lamps, people, as_person, go_on)
     assert set(points(chart, "Goal").values()) == {0.2}
 
 
+@pytest.mark.slow
 def test_the_why_gives_the_rate_its_change_and_the_formulas_answer(lamps, read, api):
     fleet = lamps([6] * 24 + [30] * 6)
     row = seen(fleet).status.latest
@@ -260,6 +265,7 @@ def test_a_fleet_still_being_typed_in_is_not_called_over_its_goal(make_fleet, lo
     assert "That is over the goal" not in read(fleet)
 
 
+@pytest.mark.slow
 def test_a_roster_is_reviewed_and_warned_early(make_fleet, people, read):
     fleet = make_fleet(
         "2022-01", units=40, interval_months=1, established=False, method="adaptive", goal="found"
@@ -282,6 +288,7 @@ def test_a_roster_is_reviewed_and_warned_early(make_fleet, people, read):
     assert "Found failed at inspection, at this interval" in read(fleet)
 
 
+@pytest.mark.slow
 def test_a_mistake_that_shortened_in_two_months_running_gives_both_back(lamps, go_on, people):
     fleet = lamps([13] * 12 + [40])
     first = deciding.approve(waiting(fleet), people.manager).interval_months

@@ -140,6 +140,7 @@ def test_a_void_does_not_let_a_long_interval_pass_unwarned(approved, fleet, peop
     assert fleet.status.standing_warning == decision
 
 
+@pytest.mark.slow
 def test_a_later_decision_cancels_a_planned_change(pending, fleet, people, clock):
     deciding.approve(pending, people.manager, effective_month=month("2023-03"))
 

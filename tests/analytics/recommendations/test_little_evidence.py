@@ -42,6 +42,7 @@ def detail(client, row):
     return client.get(f"recommendations/{row.pk}/").json()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["formula", "exact", "adaptive"])
 def test_a_clean_record_is_never_blamed_on_failures(valves, api, manager, method):
     fleet = valves(method=method, target=0.01 if method == "formula" else 0.05, confidence=0.99)
@@ -80,6 +81,7 @@ def test_a_remedy_gives_the_interval_that_it_promised(valves, api, people, kind)
     assert seen(fleet).status.latest.indicated_months == pytest.approx(remedy["indicated_months"])
 
 
+@pytest.mark.slow
 def test_the_page_gives_each_remedy_its_interval_and_a_way_there(valves, api, manager, as_person):
     row = waiting(valves())
     allowed = {one["kind"]: one["indicated_months"] for one in detail(api, row)["remedies"]}
@@ -90,6 +92,7 @@ def test_the_page_gives_each_remedy_its_interval_and_a_way_there(valves, api, ma
     assert "Set this in" not in text_of(as_person("viewer").get(row.get_absolute_url()))
 
 
+@pytest.mark.slow
 def test_a_recommendation_stored_with_no_cause_is_given_one_on_its_page(valves, api, manager):
     row = waiting(valves())
     earlier = {key: value for key, value in row.evidence.items() if key not in ("cause", "plain")}
@@ -140,6 +143,7 @@ def test_both_answers_are_shown_and_one_press_gives_the_other(forgetful, api, ma
     assert "would advise differently" not in text_of(manager.get(forgetful.get_absolute_url()))
 
 
+@pytest.mark.slow
 def test_the_api_switches_a_fleet_that_has_the_published_trigger(forgetful, api, people):
     update_fleet(forgetful, people.manager, trigger="published")
     path = f"fleets/{forgetful.pk}/adaptive/"
@@ -151,6 +155,7 @@ def test_the_api_switches_a_fleet_that_has_the_published_trigger(forgetful, api,
     assert after["present"]["recommended_months"] == promised
 
 
+@pytest.mark.slow
 def test_a_decision_by_the_formula_outlives_the_switch(forgetful, manager, people):
     row = waiting(forgetful)
     deciding.approve(row, people.manager)
@@ -161,6 +166,7 @@ def test_a_decision_by_the_formula_outlives_the_switch(forgetful, manager, peopl
     assert not row.rests_on_corrected_records
 
 
+@pytest.mark.slow
 def test_a_fleet_that_both_methods_agree_on_hears_nothing(make_fleet, log, api, manager):
     fleet = make_fleet("2022-07", units=1200, interval_months=6, ceiling_months=6)
     log(fleet, "2022-07", *[(200, 4)] * 6)
@@ -169,6 +175,7 @@ def test_a_fleet_that_both_methods_agree_on_hears_nothing(make_fleet, log, api, 
     assert not api.get(f"fleets/{fleet.pk}/adaptive/").json()["differs"]
 
 
+@pytest.mark.slow
 def test_a_save_and_a_list_never_run_the_other_method(forgetful, manager, log, monkeypatch):
     replays, replay_fleet = [], replaying.replay_fleet
     monkeypatch.setattr(

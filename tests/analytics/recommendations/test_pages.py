@@ -41,6 +41,7 @@ def test_approval_cuts_the_new_groups_and_writes_history(decide):
     assert "Every 7 months from January 2023" in page
 
 
+@pytest.mark.slow
 def test_the_next_month_can_be_chosen_instead(decide):
     page = text_of(decide(APPROVE | {"effective_month": "2023-02"}))
 
@@ -54,6 +55,7 @@ def test_a_start_month_that_has_since_been_recorded_is_refused(decide, pending, 
     assert "Start in: Must be February 2023 or later" in text_of(decide(APPROVE))
 
 
+@pytest.mark.slow
 def test_declining_a_shortening_needs_a_reason_and_leaves_a_warning(decide):
     assert "Reason: Give a reason" in text_of(decide({"decline": ""}))
 

@@ -27,6 +27,7 @@ def round_in(fleet, text):
     return fleet.rounds.get(month=month(text))
 
 
+@pytest.mark.slow
 def test_last_month_typed_in_on_the_third(fleet, log, people, clock):
     clock("2022-12-03")
     log(fleet, "2022-01", *ELEVEN_MONTHS)
@@ -91,6 +92,7 @@ def test_entries_by_several_people_add_up_and_close_the_month(steady, people):
     assert steady.working_month == month("2023-02")
 
 
+@pytest.mark.slow
 def test_work_that_was_not_counted_moves_the_round_but_is_no_evidence(steady, people):
     january = month("2023-01")
     record(steady, people.staff, [Draft(january, 600, 600), Draft(january, 400, None)])
@@ -185,6 +187,7 @@ def test_a_replay_that_fails_is_logged_and_the_entry_stands(fleet, log, caplog):
     assert listed(fleet) == [("first", 7, "pending")]
 
 
+@pytest.mark.slow
 def test_a_replay_overtaken_by_a_write_is_not_stored(fleet, log, monkeypatch):
     log(fleet, "2022-01", *ELEVEN_MONTHS)
     replay_fleet = replaying.replay_fleet

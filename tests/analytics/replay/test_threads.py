@@ -61,6 +61,7 @@ def test_a_double_tap_saves_once(fleet, people):
     assert at_once(tap, tap, tap) == [fleet.entries.get()] * 3
 
 
+@pytest.mark.slow
 def test_entries_cannot_together_exceed_the_fleet(fleet, people):
     def enter(fleet):
         return record(fleet, people.staff, [Draft(month("2022-01"), 5000, 9)])

@@ -41,6 +41,7 @@ def test_a_large_fleet_notices_a_doubling_in_three_months():
     assert (intervals[0], intervals[-1]) == (12, 3)
 
 
+@pytest.mark.slow
 def test_single_visits_break_the_published_policy_and_not_the_fleets_own():
     result = simulate(**LAMPS | {"found_failed": 0.142}, single_visit=True)
     assert result["holds"] is True
@@ -48,6 +49,7 @@ def test_single_visits_break_the_published_policy_and_not_the_fleets_own():
     assert result["policies"]["published"]["months_over_target"] > 3 * 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stress", [{"overlooked": 0.3}, {"missed": 0.5}])
 def test_careless_inspections_miss_the_goal(stress):
     result = simulate(**LAMPS, **stress)

@@ -25,6 +25,7 @@ def tables():
     return list(zip(rows, csv.DictReader(lines), strict=True))
 
 
+@pytest.mark.slow
 def test_every_row_matches_its_exact_columns(tables):
     for row, known in tables:
         assert row["exact_exceedance"] == pytest.approx(float(known["exact_exceedance"]), abs=5e-6)

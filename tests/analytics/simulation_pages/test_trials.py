@@ -51,6 +51,7 @@ def test_a_fleet_shows_progress_then_its_verdict_then_that_it_is_old(
     assert "Test again" in said
 
 
+@pytest.mark.slow
 def test_the_same_figures_are_tested_once_unless_that_was_cancelled(manager, pending):
     press(manager, pending), press(manager, pending)
     assert pending.simulations.count() == 2
@@ -126,6 +127,7 @@ def test_a_recommendations_verdict_shows_on_its_fleet_while_that_advice_stands(
     assert verdict not in card(manager, fleet)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("decide", "months"), [("decline", {}), ("approve", {"interval_months": 9})]
 )
@@ -138,6 +140,7 @@ def test_advice_that_was_not_followed_gives_the_fleet_no_verdict(
     assert "The goal is" not in card(manager, pending.fleet)
 
 
+@pytest.mark.slow
 def test_a_result_without_the_early_years_opens_says_so_and_can_be_renewed(manager, pending, work):
     press(manager, pending)
     work()

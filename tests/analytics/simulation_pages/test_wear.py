@@ -41,6 +41,7 @@ def test_the_goal_is_not_met_beside_a_warning_that_wear_will_miss_it(lengthened,
         assert "keeps its promise" not in said
 
 
+@pytest.mark.slow
 def test_the_fleets_own_test_uses_its_wear_and_a_steady_fleets_does_not(lengthened, people):
     worn = seen(lengthened(2))
     deciding.decline(waiting(worn), people.manager, reason="They wear")
@@ -56,6 +57,7 @@ def test_a_warning_with_no_best_shape_still_gives_its_curve(pending):
     assert (found.shape, found.scale) == pytest.approx((2.5, 40))
 
 
+@pytest.mark.slow
 def test_a_verdict_that_took_no_account_of_wear_is_withdrawn(lengthened, people, manager, work):
     row = waiting(lengthened(4, found=0.0042))
     steady = Trial(row.fleet, row).figures | {"shape": 1, "seed": SEED}
@@ -69,6 +71,7 @@ def test_a_verdict_that_took_no_account_of_wear_is_withdrawn(lengthened, people,
     assert "Test again" in said
 
 
+@pytest.mark.slow
 def test_the_wear_pages_link_carries_the_whole_fleet(lengthened, people, manager):
     fleet = lengthened(2)
     settings = {"method": "exact", "trigger": "published", "single_visit": True, "target": 0.04}

@@ -180,6 +180,7 @@ def test_results_beyond_the_limit_are_pointed_out():
     assert "missed by 2 of the 14" in found.warnings[0].message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("values", [[1e-12, 1, 1e14], [1, 1, 1 + 1e-8], [1e14, 1e14, 1e-12]])
 @pytest.mark.parametrize("side", ["lower", "upper"])
 @pytest.mark.parametrize(

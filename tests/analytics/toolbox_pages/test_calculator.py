@@ -95,6 +95,7 @@ def test_the_answer_and_its_warnings_are_in_words(ask, query, sentences):
     assert [sentence for sentence in sentences if sentence not in page] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["formula", "exact"])
 @pytest.mark.parametrize(
     "query",

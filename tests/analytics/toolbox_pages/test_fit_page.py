@@ -40,6 +40,7 @@ def send(visitor, fields):
     return visitor.post(FIT, fields, follow=True)
 
 
+@pytest.mark.slow
 def test_each_example_is_one_click_away_and_its_link_repeats_it(visitor):
     answers = ["half by 366.1.", " shape is 1.92 ", "reliability at 1,000 is at least 0.9418"]
     blank = visitor.get(FIT)
@@ -91,6 +92,7 @@ def test_a_file_outlasts_a_mistake_in_another_field(visitor):
     assert "From 50 units" in text_of(page)
 
 
+@pytest.mark.slow
 def test_a_workbook_outlasts_the_wrong_name_for_its_sheet(visitor):
     book, saved = openpyxl.Workbook(), io.BytesIO()
     book.active.title = "Lives"

@@ -32,6 +32,7 @@ def test_a_new_fleet_is_stored_as_typed_and_managed_by_its_creator(as_person, pe
     assert "Nothing is logged yet" in text_of(response)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("field", "typed", "message"),
     [
@@ -59,6 +60,7 @@ def test_bad_set_up_names_the_field_and_keeps_what_was_typed(
     assert not Fleet.objects.exists()
 
 
+@pytest.mark.slow
 def test_saving_settings_unchanged_changes_nothing(as_person, pending):
     client, fleet = as_person("manager"), pending.fleet
 
@@ -68,6 +70,7 @@ def test_saving_settings_unchanged_changes_nothing(as_person, pending):
     assert (fleet.settings_changes.count(), fleet.recommendations.count()) == (1, 1)
 
 
+@pytest.mark.slow
 def test_a_changed_goal_runs_a_review_and_shows_in_the_history(as_person, pending):
     client, fleet = as_person("manager"), pending.fleet
     typed = settings_as_shown(client, fleet) | {"target": "3", "reason": "New contract"}
@@ -108,6 +111,7 @@ def test_a_new_size_cuts_new_groups_and_keeps_the_old(as_person, pending):
     assert "From January 2022: 12 groups" in history
 
 
+@pytest.mark.slow
 def test_an_archived_fleet_keeps_its_records_and_takes_no_more(as_person, pending):
     client, fleet = as_person("manager"), pending.fleet
     entry = {"month": "2023-01", "inspected": "1000", "failed": "150", "nonce": "a"}

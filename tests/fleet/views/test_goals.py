@@ -38,6 +38,7 @@ def settings_of(client, fleet):
     return lambda **typed: client.post(url, shown | typed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "method", "goal"),
     [
@@ -56,6 +57,7 @@ def test_what_is_not_chosen_is_proposed(set_up, typed, method, goal):
     assert Fleet.objects.values_list("method", "goal").get() == (method, goal)
 
 
+@pytest.mark.slow
 def test_a_goal_that_allows_no_failed_unit_is_asked_about(manager, set_up):
     asked = set_up()
 
@@ -65,6 +67,7 @@ def test_a_goal_that_allows_no_failed_unit_is_asked_about(manager, set_up):
     assert Fleet.objects.get().goal == "share"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("number", "unit", "a_month"),
     [
@@ -87,6 +90,7 @@ def test_a_starting_rate_in_any_unit_is_stored_and_saves_again_unchanged(
     assert fleet.settings_changes.count() == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "message"),
     [
@@ -172,6 +176,7 @@ def test_with_no_script_a_button_shows_the_same_and_saves_nothing(set_up, previe
     assert " ".join(api["sentences"]) == said.strip()
 
 
+@pytest.mark.slow
 def test_settings_foresee_the_review_and_ask_before_they_switch_the_method(
     manager, make_fleet, log
 ):
@@ -192,6 +197,7 @@ def test_settings_foresee_the_review_and_ask_before_they_switch_the_method(
     assert "10% found failed at 95% confidence from January 2023" in history
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("theirs", "mine"),
     [

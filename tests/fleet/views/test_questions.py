@@ -33,6 +33,7 @@ def growing(fleet, people):
     fleets.update_fleet(fleet, people.manager, units=13_200, effective_month=FEBRUARY)
 
 
+@pytest.mark.slow
 def test_set_up_asks_about_an_interval_above_the_ceiling(manager):
     asked = manager.post("/fleets/new/", TYPED | {"interval_months": "24", "ceiling_months": "12"})
     assert "interval of 24 months is longer than the ceiling of 12 months" in text_of(asked)

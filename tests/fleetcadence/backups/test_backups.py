@@ -81,6 +81,7 @@ def test_a_goal_and_its_options_are_restored(make_fleet, tmp_path, settings):
     assert restored.settings == restored.settings_changes.get().settings == fleet.settings
 
 
+@pytest.mark.slow
 def test_it_holds_one_moment_and_keeps_nobody_waiting(fleet, log, tmp_path, monkeypatch):
     write_table = archive.write_table
 

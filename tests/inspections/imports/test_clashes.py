@@ -22,6 +22,7 @@ def clashes(fleet, by, *lines):
     return [w for w in send(fleet, by, results(*lines)).report["warnings"] if "Both are kept" in w]
 
 
+@pytest.mark.slow
 def test_the_opposite_result_is_pointed_out_and_counts_as_said(fleet, people, first):
     lines = "A,2020-01-05,fail", "B,2020-01-05,pass"
 

@@ -85,6 +85,7 @@ def test_a_result_from_today_east_of_greenwich_is_not_in_the_future(people):
     assert new_fleet(people.manager, log, time_zone="Pacific/Auckland").results.count() == 1
 
 
+@pytest.mark.slow
 def test_the_api_goes_from_a_question_to_a_fleet_and_back(people):
     api, text = Client.of(people.staff), LOG.replace("pass", "1").replace("fail", "0")
     question = answer(api.send("POST", "imports/", text + "\nX,soon,1", "text/csv"), 400)
@@ -109,6 +110,7 @@ def test_the_first_row_may_be_a_unit_that_could_not_be_inspected(people, clock):
     assert (str(fleet.start_month), fleet.results.live().count()) == ("2021-12", 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "values", "words"),
     [

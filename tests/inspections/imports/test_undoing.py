@@ -73,6 +73,7 @@ def history_file(interval):
     return "\n".join(["unit,date,result,interval", *(f"{line},{interval}" for line in LINES[:12])])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("logged_since", [False, True])
 def test_a_roster_gets_its_own_start_and_interval_back(
     make_fleet, people, bring, undo, logged_since
@@ -108,6 +109,7 @@ def test_the_later_of_two_files_keeps_what_it_holds(twins, bring, undo, files):
     assert outlook(fleet) == empty
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["counts and their interval", "results", "units"])
 def test_the_later_file_may_be_undone_first(twins, bring, undo, name):
     fleet, twin = twins
@@ -136,6 +138,7 @@ def test_any_two_of_three_files_leave_the_third(twins, bring, undo, order):
     assert_in_step(fleet)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("undone_first", [False, True])
 def test_units_count_as_listed_when_the_later_file_came(twins, bring, undo, clock, undone_first):
     fleet, twin = twins
@@ -154,6 +157,7 @@ def test_units_count_as_listed_when_the_later_file_came(twins, bring, undo, cloc
     assert outlook(fleet) == outlook(twin)
 
 
+@pytest.mark.slow
 def test_a_unit_of_an_undone_file_counts_as_listed_when_it_is_added_by_hand(
     fleet, bring, undo, clock, people
 ):
@@ -188,6 +192,7 @@ def test_the_same_file_sent_twice_is_undone_once(twins, bring, undo):
     assert outlook(fleet) == outlook(twin)
 
 
+@pytest.mark.slow
 def test_what_people_changed_goes_with_the_row_to_the_later_file(twins, people, bring, undo):
     fleet, twin = twins
     earlier = bring(fleet, "unit,date,result,name\nA,2022-01-05,fail,Wrong\nB,2022-01-05,pass,")
@@ -205,6 +210,7 @@ def test_what_people_changed_goes_with_the_row_to_the_later_file(twins, people, 
     assert [unit.code for unit in fleet.roster.live()] == ["B", "A"]
 
 
+@pytest.mark.slow
 def test_very_many_units_are_passed_on_in_turns(twins, bring, undo, monkeypatch):
     monkeypatch.setattr(undoing, "MOST_AT_ONCE", 5)
     fleet, twin = twins
@@ -216,6 +222,7 @@ def test_very_many_units_are_passed_on_in_turns(twins, bring, undo, monkeypatch)
     assert outlook(fleet) == outlook(twin)
 
 
+@pytest.mark.slow
 def test_an_undo_that_stopped_halfway_leaves_the_file_all_its_rows(
     twins, people, bring, undo, monkeypatch
 ):
@@ -232,6 +239,7 @@ def test_an_undo_that_stopped_halfway_leaves_the_file_all_its_rows(
     assert outlook(fleet) == outlook(twin)
 
 
+@pytest.mark.slow
 def test_changes_that_people_made_before_and_since_stand(make_fleet, people, bring, undo):
     twins = fleet, twin = [make_fleet("2022-06", units=24) for _ in range(2)]
     for each in twins:
@@ -284,6 +292,7 @@ def test_a_fleets_first_file_is_read_the_same_way_again(people, clock, bring, un
     assert ("as having left service" in " ".join(again.report["warnings"])) == retire
 
 
+@pytest.mark.slow
 def test_a_longer_export_takes_the_first_files_place(people, clock, bring, undo):
     longer = WHOLE_PAST + "\nU0,2023-01-10,pass"
     fleet, twin = new_fleet(people.manager, WHOLE_PAST), new_fleet(people.manager, longer)
@@ -330,6 +339,7 @@ def bring_as_first_release(bring):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "files",
     [
@@ -353,6 +363,7 @@ def test_files_imported_by_the_first_release(twins, bring, bring_as_first_releas
     assert outlook(fleet) == empty
 
 
+@pytest.mark.slow
 def test_where_the_first_release_left_it_unknown_the_undo_says_so(
     twins, bring, bring_as_first_release, undo
 ):
@@ -364,6 +375,7 @@ def test_where_the_first_release_left_it_unknown_the_undo_says_so(
     assert bring(fleet, second).report["new"]["results"] == 2
 
 
+@pytest.mark.slow
 def test_an_undo_that_the_first_release_left_half_done_is_finished(
     twins, bring_as_first_release, undo
 ):

@@ -11,6 +11,7 @@ from inspections.rosters.bulk import NewResult, NewUnit, Written
 from tests.inspections.rosters.steps import assert_in_step, due, found, hidden_import, look, on
 
 
+@pytest.mark.slow
 def test_an_import_counts_only_while_it_is_live(under_way, people):
     rows = found("ABZ", "2023-01-05", "failed")
     source, written = hidden_import(under_way, people.manager, [NewUnit("Y")], rows)
@@ -24,6 +25,7 @@ def test_an_import_counts_only_while_it_is_live(under_way, people):
     assert under_way.roster.get(code="Z").in_service == on("2023-01-05")
 
 
+@pytest.mark.slow
 def test_an_overlapping_file_counts_nothing_twice_and_brings_nothing_back(under_way, people):
     rows = found("ABC", "2023-01-05", "failed")
     bulk.publish(hidden_import(under_way, people.manager, rows=rows)[0])
@@ -38,6 +40,7 @@ def test_an_overlapping_file_counts_nothing_twice_and_brings_nothing_back(under_
     assert bulk.write(source, [], rows) == Written(skipped=5)
 
 
+@pytest.mark.slow
 def test_a_file_can_be_imported_again_after_an_undo(roster, people):
     for name in "Old", "New":
         rows = found("Z", "2022-11-01")
@@ -48,6 +51,7 @@ def test_a_file_can_be_imported_again_after_an_undo(roster, people):
         bulk.undo(source)
 
 
+@pytest.mark.slow
 def test_an_undo_keeps_units_that_others_have_worked_on(roster, people):
     first, _ = hidden_import(roster, people.manager, [NewUnit(code) for code in "WXYZ"])
     bulk.publish(first)

@@ -38,6 +38,7 @@ def latest(fleet):
     return [(row.unit.code, row.outcome, row.date.day, row.note) for row in found]
 
 
+@pytest.mark.slow
 def test_marks_notes_and_the_rest_are_saved_once(show, under_way):
     shown = show()
     for _ in range(2):
@@ -56,6 +57,7 @@ def test_marks_notes_and_the_rest_are_saved_once(show, under_way):
     assert "The rest passed" not in text_of(after.page)
 
 
+@pytest.mark.slow
 def test_the_rest_posted_weeks_later_passes_only_what_was_shown(show, under_way, clock, as_person):
     shown = show()
     clock("2023-02-10")
@@ -119,6 +121,7 @@ def test_a_search_or_a_group_reaches_units_that_are_not_due(show, under_way):
     assert_in_step(under_way)
 
 
+@pytest.mark.slow
 def test_a_repair_check_is_recorded_on_the_units_page(under_way, people, as_person):
     look(under_way, people.staff, "AB", "2023-01-10", "failed")
     look(under_way, people.staff, "B", "2023-01-10")
@@ -148,6 +151,7 @@ def test_a_group_of_thousands_comes_in_light_pages(people, clock, as_person):
     assert (selectors.due(fleet).count(), Shown(client, fleet).codes[:5]) == (2401, "00100")
 
 
+@pytest.mark.slow
 def test_the_due_page_and_the_log_form_lead_to_the_checklist(under_way, as_person):
     staff, checklist = as_person("staff"), f"/fleets/{under_way.pk}/checklist/"
     assert "4 due in January 2023" in text_of(staff.get("/due/"))

@@ -54,6 +54,7 @@ EVENTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("event", EVENTS)
 def test_a_skipped_unit_stays_due_when_another_is(event, one_skipped, people, as_person, clock):
     fleet, staff = one_skipped, as_person("staff")
@@ -72,6 +73,7 @@ def test_a_skipped_unit_stays_due_when_another_is(event, one_skipped, people, as
     assert_in_step(fleet)
 
 
+@pytest.mark.slow
 def test_a_voided_result_makes_that_unit_due_again_and_no_other(one_skipped, people):
     look(one_skipped, people.staff, ["U025"], "2023-01-15")
     results.void(one_skipped.results.get(unit__code="U003"), people.manager, reason="Wrong cart")

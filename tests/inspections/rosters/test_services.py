@@ -64,6 +64,7 @@ def test_a_repeated_request_saves_once(under_way, people):
         send("passed")
 
 
+@pytest.mark.slow
 def test_a_correction_keeps_the_old_result_and_replays(under_way, people):
     look(under_way, people.staff, "A", "2023-01-10")
     result = under_way.results.first()
@@ -80,6 +81,7 @@ def test_a_correction_keeps_the_old_result_and_replays(under_way, people):
         results.void(result, people.manager, reason="Again")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "day", "cause"),
     [

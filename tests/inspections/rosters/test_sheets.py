@@ -27,6 +27,7 @@ def offered(client, fleet, address):
     return sorted(fleet.roster.filter(pk__in=ids).values_list("code", flat=True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("query", "on_paper"), [("", "ABCD"), ("?group=2", "EFGH")])
 def test_it_does_whatever_has_happened_since(under_way, people, as_person, clock, query, on_paper):
     staff, fleet, by = as_person("staff"), under_way, people.manager

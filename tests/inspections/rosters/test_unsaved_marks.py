@@ -40,6 +40,7 @@ def test_marks_are_not_shown_to_the_next_person_nor_put_in_a_copy(show, under_wa
     assert latest(under_way) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sent", "query"),
     [
@@ -53,6 +54,7 @@ def test_each_button_leads_to_its_list(show, sent, query):
     assert show("?location=North").post(**sent).url == show().path + query
 
 
+@pytest.mark.slow
 def test_a_date_with_no_marks_is_kept_for_that_day_only(show, clock):
     show().post(date="2023-01-12", go="?")
     assert show().values["date"] == "2023-01-12"
@@ -72,6 +74,7 @@ def test_a_copy_holds_late_groups_and_says_what_it_leaves_out(roster, as_person,
         assert line.unit.code in Shown(staff, roster, f"?group={group}").codes
 
 
+@pytest.mark.slow
 def test_the_marks_of_six_pages_are_saved_together(people, clock, as_person):
     listed = [NewUnit(f"U{number}") for number in range(600)]
     fleet = units.create_roster_fleet(people.manager, listed, name="Big", interval_months=1)
@@ -84,6 +87,7 @@ def test_the_marks_of_six_pages_are_saved_together(people, clock, as_person):
     assert fleet.results.filter(outcome="failed").count() == 600
 
 
+@pytest.mark.slow
 def test_a_sheet_lists_its_units_whatever_has_become_of_them(show, under_way, people):
     printed = {unit.code: unit for unit in under_way.roster.filter(code__in="ABCK")}
     look(under_way, people.staff, "A", "2023-01-10", "failed")
@@ -100,6 +104,7 @@ def test_a_sheet_lists_its_units_whatever_has_become_of_them(show, under_way, pe
     ]
 
 
+@pytest.mark.slow
 def test_a_correction_is_refused_once_its_first_version_is_saved(show, under_way):
     shown, unit = show(), under_way.roster.get(code="A")
 

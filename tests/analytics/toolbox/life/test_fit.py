@@ -219,6 +219,7 @@ def test_the_docstrings(module):
 odd = st.sampled_from([0, 1, 2.5, 7, None, -1, math.inf, math.nan, 1e-31, 1e31, 10**400, True, "3"])
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.lists(st.tuples(st.just(1) | odd, st.just(7) | odd, st.just(2) | odd), max_size=2))
 def test_rows_checked_at_once_fare_as_they_do_one_by_one(rows):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import timedelta
 
-from django.db.models import Max
+from django.db.models import Max, Q
 from django.utils import timezone
 
 from fleet import clock
@@ -23,12 +23,13 @@ def next_empty_months(fleets: Iterable[Fleet]) -> dict[Fleet, Month]:
     by_id = {fleet.pk: fleet for fleet in fleets}
     recent = Entry.objects.filter(
         fleet__in=list(by_id),
-        source=None,
         voided=False,
         extra=False,
         created_at__gte=timezone.now() - LONGEST_PAUSE,
     )
-    latest = recent.order_by().values("fleet").annotate(latest=Max("pk")).values("latest")
+    # In the WHERE clause, "no source" has SQLite read every fleet's entries by that index.
+    typed_last = Max("pk", filter=Q(source=None))
+    latest = recent.order_by().values("fleet").annotate(latest=typed_last).values("latest")
     spans = {
         entry.fleet_id: (
             entry.month,

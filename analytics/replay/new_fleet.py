@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from itertools import count
 
-from django.db.models import Max
+from django.db.models import Max, Q
 
 from analytics.procedure import Replay, Stage
 from fleet import clock
@@ -20,7 +20,9 @@ def typing_in_until(fleet: Fleet, result: Replay, now: datetime) -> datetime | N
     past = (close.round for close in result.closes if close.round.month < set_up)
     if not any(done.opening.due and not (done.by_unit or done).inspected for done in past):
         return None
-    typed = fleet.entries.filter(month__lt=set_up, source=None).aggregate(last=Max("created_at"))
+    typed = fleet.entries.filter(month__lt=set_up).aggregate(
+        last=Max("created_at", filter=Q(source=None))
+    )
     if typed["last"] is None and fleet.imports.filter(live=True).exists():
         return None
     until: datetime = (typed["last"] or fleet.created_at) + TYPING_PAUSE

@@ -109,7 +109,7 @@ def compare(method: Method) -> bool:
             f"{taken * 1000:>8.1f} ms{peak / 1024:>7,.0f} KiB"
         )
     ratios = times[1] / times[0], peaks[1] / peaks[0]
-    print(f"{method:<8}time × {ratios[0]:.2f}, memory × {ratios[1]:.2f} (at most {MOST_RATIO})")
+    print(f"{method:<8} time × {ratios[0]:.2f}, memory × {ratios[1]:.2f} (at most {MOST_RATIO})")
     return max(ratios) <= MOST_RATIO
 
 

@@ -24,7 +24,8 @@ def stale() -> Q:
 
 def behind() -> Q:
     """`Fleet.is_behind`, for a query."""
-    return stale() | Q(alerts_behind=True)
+    # SQLite uses the column's index for IN, but not for the bare column that `=True` becomes.
+    return stale() | Q(alerts_behind__in=[True])
 
 
 def run_steps(fleet_id: int) -> None:

@@ -15,6 +15,8 @@ NAMED = 5
 @register.inclusion_tag("fleet/behind_list.html")
 def fleets_behind(user: User) -> dict[str, Any]:
     waiting = Fleet.objects.filter(behind()).values("pk")
+    if not waiting.exists():
+        return {}
     fleets = [
         fleet
         for fleet in access.fleets_for(user).filter(pk__in=waiting)[: NAMED + 1]

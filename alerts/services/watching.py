@@ -17,7 +17,7 @@ from analytics.replay.early_warning import emergency_if_rest_pass
 from analytics.replay.replaying import Refresh, SupersededError
 from analytics.toolbox.sample.spot_check import Verdict
 from analytics.toolbox_pages.spot_checks.selectors import Reading
-from fleet import clock, selectors
+from fleet import selectors
 from fleet.locking import lock
 from fleet.models import Changed, Fleet, Role
 from fleet.months import Month
@@ -203,7 +203,7 @@ class _Watcher:
         last_work = max(done.month for done in self.result.rounds if done.inspected)
         if alert and (alert.is_standing or closed - alert.month <= SAME_SPELL_MONTHS):
             lifecycle.follow(alert, cause)
-            has_new_records = last_work >= min(closed, self._month_set_up)
+            has_new_records = last_work >= min(closed, self.fleet.set_up_month)
             if has_new_records and not (
                 self._emergency_spoke_for(alert) or alert.messages.exists()
             ):
@@ -212,7 +212,7 @@ class _Watcher:
                 lifecycle.reopen(alert)
         else:
             # Records that ended before the fleet was set up here are only history.
-            is_history = last_work < min(self.oldest_news, self._month_set_up)
+            is_history = last_work < min(self.oldest_news, self.fleet.set_up_month)
             quietly = is_history or self._standing(AlertKind.EMERGENCY) is not None
             self._begin_unless_typing_in(cause, quietly=quietly)
 
@@ -235,7 +235,7 @@ class _Watcher:
             lifecycle.follow(alert, cause)
             if not alert.is_standing:
                 lifecycle.reopen(alert)
-            if month == self._month_set_up and not alert.messages.exists() and self._has_staff:
+            if month == self.fleet.set_up_month and not alert.messages.exists() and self._has_staff:
                 lifecycle.announce(alert, Event.RAISED)
             return
         if alert and alert.is_standing:
@@ -244,8 +244,8 @@ class _Watcher:
             lifecycle.resolve(alert, why)
         if cause:
             # Whoever has just set the fleet up needs no reminder of it.
-            is_news = month > self._month_set_up or (
-                month == self._month_set_up and self._has_staff
+            is_news = month > self.fleet.set_up_month or (
+                month == self.fleet.set_up_month and self._has_staff
             )
             self._begin_unless_typing_in(cause, quietly=not is_news)
 
@@ -280,10 +280,6 @@ class _Watcher:
     @property
     def _has_staff(self) -> bool:
         return selectors.team(self.fleet).filter(role=Role.STAFF).exists()
-
-    @property
-    def _month_set_up(self) -> Month:
-        return clock.current_month(self.fleet.time_zone, self.fleet.created_at)
 
     def _standing(self, kind: AlertKind) -> Alert | None:
         alert = self.latest.get(kind)

@@ -6,7 +6,6 @@ from itertools import count
 from django.db.models import Max, Q
 
 from analytics.procedure import Replay, Stage
-from fleet import clock
 from fleet.models import Fleet
 from fleet.months import Month
 
@@ -16,7 +15,7 @@ TYPING_PAUSE = timedelta(days=7)
 
 def typing_in_until(fleet: Fleet, result: Replay, now: datetime) -> datetime | None:
     """While months from before its set-up are still empty, they only look as if missed."""
-    set_up = clock.current_month(fleet.time_zone, fleet.created_at)
+    set_up = fleet.set_up_month
     past = (close.round for close in result.closes if close.round.month < set_up)
     if not any(done.opening.due and not (done.by_unit or done).inspected for done in past):
         return None

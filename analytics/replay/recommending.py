@@ -1,7 +1,7 @@
 """Keep a fleet's stored recommendations in step with the replay. Call with its row locked."""
 
 import math
-from dataclasses import asdict, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -223,9 +223,7 @@ def _renew(fleet: Fleet, result: Replay, review: Review, row: Recommendation) ->
 
     That keeps the old revision unless it is news, so a small correction reopens no decision.
     """
-    holds = _says_the_same(row, review) and snapshots.ran_on(
-        row, asdict(review.indication.settings)
-    )
+    holds = _says_the_same(row, review) and snapshots.ran_on(row, vars(review.indication.settings))
     if holds and not (row.state == State.PENDING and _misleads(row, review, result)):
         return row
     is_news = (

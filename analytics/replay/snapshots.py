@@ -30,6 +30,9 @@ from analytics.toolbox.life.wear_warning import wear_warning
 from analytics.toolbox.seasons.warning import season_warning
 from fleet.services.dated import REVIEWED_SETTINGS
 
+# What an earlier release stored lacks the settings added since.
+_DEFAULT_SETTINGS = asdict(Settings())
+
 
 def snapshot(review: Review, result: Replay) -> dict[str, Any]:
     """All that is needed to redo the sum by hand, whatever later happens to the records."""
@@ -71,9 +74,8 @@ def last_month(recommendation: Recommendation) -> Month:
 
 def ran_on(recommendation: Recommendation, settings: Mapping[str, Any]) -> bool:
     """It was worked out on these settings, as far as they bear on a review."""
-    # What an earlier release stored lacks the settings added since.
-    defaults = asdict(Settings())
-    kept, given = defaults | recommendation.evidence["settings"], defaults | dict(settings)
+    kept = _DEFAULT_SETTINGS | recommendation.evidence["settings"]
+    given = _DEFAULT_SETTINGS | dict(settings)
     return all(kept[name] == given[name] for name in REVIEWED_SETTINGS)
 
 

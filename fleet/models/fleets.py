@@ -194,6 +194,11 @@ class Fleet(SettingsColumns):
         return clock.current_month(self.time_zone, self.archived_at or timezone.now())
 
     @property
+    def set_up_month(self) -> Month:
+        """When it was set up here. Its records may begin long before."""
+        return clock.current_month(self.time_zone, self.created_at)
+
+    @property
     def today(self) -> date:
         return (self.archived_at or timezone.now()).astimezone(ZoneInfo(self.time_zone)).date()
 
